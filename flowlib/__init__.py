@@ -1,0 +1,1 @@
+"""Fluid flow for food and chemical engineers."""
