@@ -1,0 +1,1 @@
+"""Releasing homework, and turning submissions into marks and feedback."""

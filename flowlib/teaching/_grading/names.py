@@ -1,0 +1,68 @@
+"""Which variables a cell's code binds, changes and hands to the checker."""
+
+import ast
+from collections.abc import Iterator
+
+from IPython.core.inputtransformer2 import TransformerManager
+
+_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+_INNER = (*_SCOPES, ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
+
+
+def parse(source: str) -> ast.Module:
+    """The syntax tree of a lecturer's cell, magics allowed; empty if the cell is not Python."""
+    try:
+        return ast.parse(source)
+    except SyntaxError:
+        try:
+            return ast.parse(TransformerManager().transform_cell(source))
+        except SyntaxError:
+            return ast.Module([], [])
+
+
+def _top_level(node: ast.AST) -> Iterator[ast.AST]:
+    for child in ast.iter_child_nodes(node):
+        yield child
+        if not isinstance(child, _INNER):
+            yield from _top_level(child)
+
+
+def bound(tree: ast.AST) -> set[str]:
+    """The global names that the code assigns or defines. Imports do not count."""
+    nodes = list(_top_level(tree))
+    assigned = {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
+    return assigned | {node.name for node in nodes if isinstance(node, _SCOPES)}
+
+
+def changed(tree: ast.AST) -> set[str]:
+    """The names whose values the code may alter in place, as in `table[0] = 1` or `rows.append(1)`."""
+    found = set()
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Subscript) and isinstance(node.ctx, ast.Store):
+            target: ast.expr = node
+        elif isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
+            target = node.value.func
+        else:
+            continue
+        while isinstance(target, ast.Subscript | ast.Attribute):
+            target = target.value
+        if isinstance(target, ast.Name):
+            found.add(target.id)
+    return found
+
+
+def imports(tree: ast.AST) -> list[str]:
+    """The code's top-level import statements."""
+    return [ast.unparse(node) for node in _top_level(tree) if isinstance(node, ast.Import | ast.ImportFrom)]
+
+
+def answers(tree: ast.AST) -> list[str]:
+    """The names that the code passes to `check_form`, in order."""
+    return [
+        node.id
+        for call in ast.walk(tree)
+        if isinstance(call, ast.Call) and getattr(call.func, "attr", "") == "check_form"
+        for argument in [*call.args, *call.keywords]
+        for node in ast.walk(argument)
+        if isinstance(node, ast.Name)
+    ]

@@ -1,0 +1,74 @@
+"""`flowlib release`: the students' copies of the homework, and the salt behind their numbers."""
+
+import re
+from pathlib import Path
+
+import nbformat
+from nbgrader.api import MissingEntry
+
+from flowlib._errors import InputError
+from flowlib.teaching._course import Course
+from flowlib.teaching._files import replace_file
+from flowlib.teaching._grading.register import forget_others, register
+from flowlib.teaching._grading.template import Template, load_templates, supporting_files
+
+_SALT = re.compile(r"""(\bHomework\(.*?\bsalt\s*=\s*)(["']).*?\2""", re.DOTALL)
+
+
+def register_assignment(course: Course, assignment: str) -> list[Template]:
+    """Read an assignment from source/ and record it in the gradebook."""
+    templates = load_templates(course, assignment)
+    with course.lock("register"), course.gradebook() as book:
+        for template in templates:
+            register(book, template)
+        forget_others(book, assignment, [template.name for template in templates])
+    return templates
+
+
+def release(course: Course, assignment: str) -> Path:
+    """Write release/<assignment> as `nbgrader generate_assignment` would, and return that folder."""
+    files = supporting_files(course, assignment)
+    for template in register_assignment(course, assignment):
+        files[f"{template.name}.ipynb"] = (nbformat.writes(template.release) + "\n").encode()
+    folder = course.folder("release", assignment)
+    for name, content in files.items():
+        replace_file(folder / name, content)
+    for path in list(folder.rglob("*")):
+        if path.is_file() and str(path.relative_to(folder)) not in files:
+            path.unlink()
+    return folder
+
+
+def change_salt(course: Course, assignments: list[str], salt: str) -> None:
+    """Give every student new numbers. Either all the notebooks change or none does."""
+    if not re.fullmatch(r"[\w .:/+-]+", salt):
+        raise InputError(f"The salt {salt!r} will not do. Use letters, digits, spaces and . : / + - _ only.")
+    if taken := [name for name in assignments if _has_submissions(course, name)]:
+        raise InputError(
+            f"There are submissions for {', '.join(taken)}, and a new salt would mark them against numbers "
+            "that the students never saw. Name an assignment that has none, or start a new course folder."
+        )
+    salted = {}
+    for assignment in assignments:
+        load_templates(course, assignment)  # refuses a broken notebook before any is changed
+        for path in course.folder("source", assignment).glob("[!.]*.ipynb"):
+            notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
+            for cell in notebook.cells:
+                if cell.cell_type == "code" and _SALT.search(cell.source):
+                    cell.source = _SALT.sub(rf'\g<1>"{salt}"', cell.source)
+                    salted[path] = notebook
+    if not salted:
+        raise InputError(
+            f'No notebook of {", ".join(assignments)} has a Homework(..., salt="...") to change.'
+        )
+    for path, notebook in salted.items():
+        replace_file(path, nbformat.writes(notebook) + "\n")
+
+
+def _has_submissions(course: Course, assignment: str) -> bool:
+    with course.gradebook() as book:
+        try:
+            graded = book.find_assignment(assignment).num_submissions
+        except MissingEntry:
+            graded = 0
+    return bool(graded or course.students("submitted", assignment))

@@ -1,0 +1,42 @@
+"""What a course's nbgrader_config.py calls so that nbgrader releases and marks flowlib homework."""
+
+import contextlib
+from pathlib import Path
+
+from traitlets.config import Config
+
+from flowlib.teaching._results import RECORD_SUFFIX
+
+__all__ = ["configure"]
+
+_OURS = "flowlib.teaching._grading"
+_THEIRS = "nbgrader.preprocessors"
+
+
+def configure(c: Config, root: str | Path) -> None:
+    """Set up nbgrader for the course in the folder `root`. Settings made after this call win."""
+    root = Path(root).resolve()
+    c.CourseDirectory.root = str(root)
+    c.CourseDirectory.ignore = [".ipynb_checkpoints", "*.pyc", "__pycache__", "feedback", f"*{RECORD_SUFFIX}"]
+    c.Exchange.root = str(root / "exchange")
+    with contextlib.suppress(OSError):  # a read-only course folder has no use for an exchange
+        (root / "exchange").mkdir(exist_ok=True)
+
+    # release/ is committed, and nbgrader would otherwise skip it and leave the gradebook empty.
+    c.GenerateAssignment.force = True
+    c.ClearMarkScheme.enforce_metadata = False
+    c.GenerateAssignment.preprocessors = [
+        f"{_THEIRS}.IncludeHeaderFooter",
+        f"{_THEIRS}.InstantiateTests",
+        f"{_THEIRS}.LockCells",
+        f"{_OURS}.stubs.StubSolutions",
+        # Before the checksums, so that an untouched written answer is recognised as "No response".
+        f"{_THEIRS}.ClearMarkScheme",
+        f"{_THEIRS}.ClearOutput",
+        f"{_THEIRS}.CheckCellMetadata",
+        f"{_THEIRS}.ComputeChecksums",
+        f"{_THEIRS}.SaveCells",
+        f"{_THEIRS}.ClearHiddenTests",
+        f"{_THEIRS}.ComputeChecksums",
+        f"{_THEIRS}.CheckCellMetadata",
+    ]
