@@ -1,0 +1,62 @@
+"""Show statements and verdicts in a notebook, or hand them to the grader."""
+
+import contextlib
+import html
+from collections.abc import Iterator
+from typing import Any
+
+Bundle = dict[str, Any]
+
+VERDICT_TYPE = "application/vnd.flowlib.verdict+json"
+SCORE_TYPE = "application/vnd.flowlib.score+json"
+
+# The colours are translucent and the text colour is inherited, so that light and dark themes both work.
+_LOOKS = {
+    "right": ("✓", "0,158,115"),
+    "follow-through": ("✓", "0,158,115"),
+    "well-formed": ("•", "0,114,178"),
+    "wrong": ("✗", "213,94,0"),
+    "form": ("!", "230,159,0"),
+    "blank": ("…", "128,128,128"),
+}
+_sinks: list[list[Bundle]] = []
+
+
+@contextlib.contextmanager
+def capture() -> Iterator[list[Bundle]]:
+    """Collect what would be shown."""
+    _sinks.append([])
+    try:
+        yield _sinks[-1]
+    finally:
+        _sinks.pop()
+
+
+def show(bundle: Bundle) -> None:
+    """Display a mime bundle, or print its text where there is no notebook."""
+    if _sinks:
+        _sinks[-1].append(bundle)
+        return
+    from IPython.core.getipython import get_ipython
+    from IPython.display import display
+
+    if get_ipython() is None:
+        print(bundle["text/plain"])
+    else:
+        display(bundle, raw=True)
+
+
+def markdown(text: str) -> Bundle:
+    """Text written by a problem's author."""
+    return {"text/markdown": text, "text/plain": text}
+
+
+def note(status: str, heading: str, message: str) -> Bundle:
+    """A coloured line of plain text."""
+    sign, colour = _LOOKS[status]
+    style = f"border-left:4px solid rgb({colour});background:rgba({colour},0.12);padding:0.45em 0.8em;text-align:left"
+    body = f"<b>{sign} {html.escape(heading)}</b> {html.escape(message)}"
+    return {
+        "text/html": f'<div class="flowlib-{status} tex2jax_ignore" style="{style}">{body}</div>',
+        "text/plain": f"{sign} {heading} {message}",
+    }

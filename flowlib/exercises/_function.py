@@ -1,0 +1,140 @@
+"""Answers that are Python functions."""
+
+import math
+from collections import ChainMap
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from flowlib._printing import unit_text
+from flowlib.exercises._formula import from_si
+from flowlib.exercises._kind import Blank, FormError
+from flowlib.exercises._numbers import Number
+from flowlib.exercises._variants import Given, OneOf
+from flowlib.units import Q
+
+_PROBES = 7
+
+
+@dataclass(frozen=True)
+class _Probed:
+    """A function of SI numbers, in the order of its inputs. A later part's formula may call it."""
+
+    call: Callable[..., float]
+    probes: list[tuple[float, ...]]
+
+    def __call__(self, *inputs: float) -> float:
+        return self.call(*inputs)
+
+    @cached_property
+    def results(self) -> list[float]:
+        return [self.call(*probe) for probe in self.probes]
+
+
+class Function:
+    """A function of `inputs`, in that order, whose result has the dimension of `returns`.
+
+    Each input is a `Given` or `OneOf`. The function is probed at the defaults and across each range, ends
+    included; a range over a hundredfold is crossed in equal ratios. It may work in quantities or in plain
+    SI numbers. The solution's formula names the inputs, and any givens, as its arguments.
+    """
+
+    def __init__(self, returns: str | Number, /, **inputs: Given | OneOf) -> None:
+        self._result = Number(returns, tolerance=0.01) if isinstance(returns, str) else returns
+        self._units = {name: given._default.unit for name, given in inputs.items()}
+        columns = [self._spread(given, turn) for turn, given in enumerate(inputs.values())]
+        self._probes = list(zip(*columns, strict=True))
+
+    @staticmethod
+    def _spread(given: Given | OneOf, turn: int) -> list[float]:
+        if isinstance(given, OneOf):
+            values = [given._nth(index % given._count).si for index in range(_PROBES)]
+        else:
+            low, high = given._nth(0).si, given._nth(given._count - 1).si
+            values = (np.geomspace if 0 < 100 * low < high else np.linspace)(low, high, _PROBES).tolist()
+        stride = turn % (_PROBES - 1) + 1  # a different order for each input, so that no two move together
+        return [given._default.si, *(values[(index * stride + turn) % _PROBES] for index in range(_PROBES))]
+
+    def _form(self, name: str) -> str:
+        unit = self._result.unit
+        result = f"a quantity (such as {unit_text(Q(1, unit))})" if unit else "a plain number"
+        return f"`{name}({', '.join(self._units)})`, a function that returns {result}"
+
+    def _with_units(self, inputs: tuple[float, ...]) -> list[Any]:
+        return [from_si(value, unit) for value, unit in zip(inputs, self._units.values(), strict=True)]
+
+    def _described(self, inputs: tuple[float, ...]) -> str:
+        pairs = zip(self._units, self._with_units(inputs), strict=True)
+        return ", ".join(f"{name} = {value if isinstance(value, str) else Q(value)}" for name, value in pairs)
+
+    def _read(self, answer: Any) -> Any:
+        if answer is None or answer is ...:
+            raise Blank
+        if not callable(answer):
+            raise FormError(
+                "A function is wanted. Define it with def, and hand in its name without brackets."
+            )
+
+        def in_units(*inputs: float) -> float:
+            result = answer(*self._with_units(inputs))
+            if result is None:
+                raise FormError("Your function returns nothing. Its last line should start with return.")
+            return float(self._result._read(result))
+
+        def in_si(*inputs: float) -> float:
+            result = answer(*inputs)
+            return float((self._result if hasattr(result, "units") else Number())._read(result))
+
+        failures = []
+        for call in (in_units, in_si):
+            probed, probe = _Probed(call, self._probes), self._probes[0]
+            try:
+                results = []
+                for probe in self._probes:
+                    results.append(call(*probe))
+            except Blank:
+                raise
+            except NotImplementedError:
+                raise Blank from None
+            except Exception as error:
+                reason = (
+                    str(error)
+                    if isinstance(error, FormError)
+                    else f"It raised {type(error).__name__}: {error}"
+                )
+                failures.append(f"Your function was called with {self._described(probe)}. {reason[:400]}")
+            else:
+                vars(probed)["results"] = results
+                return probed
+        raise FormError(failures[0])
+
+    def _expect(self, formula: Any, values: Mapping[str, Any]) -> Any:
+        def call(*inputs: float) -> float:
+            named = dict(zip(self._units, inputs, strict=True))
+            return self._result._expect(formula, ChainMap(named, values))  # type: ignore[arg-type]
+
+        return _Probed(call, self._probes)
+
+    def _distance(self, value: Any, expected: Any) -> float:
+        # Where the right result passes through zero, rounding error is measured against its usual size.
+        floor = 1e-9 * max(map(abs, expected.results))
+        pairs = zip(value.results, expected.results, strict=True)
+        distances = [0.0 if abs(a - b) <= floor else self._result._distance(a, b) for a, b in pairs]
+        return max(math.inf if math.isnan(each) else each for each in distances)
+
+    def _explain(self, value: Any, expected: Any) -> str:
+        rows = zip(self._probes, value.results, expected.results, strict=True)
+        wrong = [row for row in rows if self._result._distance(row[1], row[2]) > 1]
+        probe, got, right = wrong[0]
+        lead = (
+            "It is off at every input tried"
+            if len(wrong) == len(self._probes)
+            else "It is right only for some inputs"
+        )
+        return f"{lead}. Try {self._described(probe)}. {self._result._explain(got, right)}"
+
+    def _text(self, expected: Any) -> str:
+        return f"{self._result._text(expected.results[0])} for {self._described(self._probes[0])}"

@@ -1,0 +1,147 @@
+"""Homework: a visible check of an answer's form, and a hidden one that awards the marks."""
+
+import math
+import os
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+
+from flowlib._errors import InputError
+from flowlib.exercises import _display
+from flowlib.exercises._formula import Formula
+from flowlib.exercises._judging import Key, Mistake, Verdict
+from flowlib.exercises._kind import FormError, Kind
+from flowlib.exercises._problem import Part, Problem
+from flowlib.exercises._sympy_numbers import nodes
+from flowlib.exercises._variants import normalise_id
+
+
+class WrongAnswer(AssertionError):
+    """Fails a test cell. Its traceback is its message alone, so that no hidden test shows."""
+
+    def __init__(self, verdict: Verdict) -> None:
+        super().__init__(verdict.message)
+        self.verdict = verdict
+
+    def _render_traceback_(self) -> list[str]:
+        return [self.verdict.message]
+
+
+@dataclass(frozen=True)
+class Score:
+    """Deliberate partial credit: end a test cell with `Score(points, why)`."""
+
+    points: float
+    message: str = ""
+
+    def __post_init__(self) -> None:
+        if not math.isfinite(self.points) or self.points < 0:
+            raise InputError(f"A Score must be zero or positive, not {self.points}.")
+
+    def __repr__(self) -> str:
+        return repr(float(self.points))
+
+    def _repr_mimebundle_(self, **_: Any) -> _display.Bundle:
+        return {
+            **_display.note("well-formed", f"Marks: {self.points:g}.", self.message),
+            "text/plain": repr(self),
+            _display.SCORE_TYPE: {"points": float(self.points), "message": self.message},
+        }
+
+
+def _as_text(answer: Any) -> str:
+    if answer is None or answer is ...:
+        return ""
+    try:
+        if isinstance(answer, sp.Basic):
+            nodes(answer)
+        elif callable(answer):
+            return "a function"
+        text = str(answer)
+    except (FormError, ValueError, RecursionError):
+        return "(too long to show)"
+    return text if len(text) <= 300 else f"{text[:300]}…"
+
+
+class HomeworkProblem(Problem):
+    """A problem whose solutions stay in the hidden tests. Made by `Homework.problem`."""
+
+    _forms: dict[str, tuple[Verdict, str]]
+
+    def _draw(self, student: str, salt: str = "") -> None:
+        super()._draw(student, salt)
+        self._forms = {}
+
+    def ask(self, name: str, kind: Kind, prompt: str, *, marks: float) -> None:
+        """Add a part. `marks` is printed in the statement, and should equal the points of the part's test cell."""
+        self._claim(name)
+        self._parts[name] = Part(kind, prompt, marks)
+
+    def _report(self, name: str, verdict: Verdict, answer: str, see: str = "") -> None:
+        record = {
+            "version": 1,
+            "problem": self._name,
+            "part": name,
+            "answer": answer,
+            "see": see,
+            **vars(verdict),
+        }
+        note = _display.note(verdict.status, self._heading(name), verdict.message)
+        _display.show({**note, _display.VERDICT_TYPE: record})
+
+    def check_form(self, **answers: Any) -> None:
+        """Say whether each answer is the right kind of thing, without saying whether it is right.
+
+        It raises only under nbgrader, so that Run All gets to the end of an unfinished notebook.
+        """
+        for name, answer in answers.items():
+            verdict, _ = self._forms[name] = self._accept(name, answer), _as_text(answer)
+            self._report(name, *self._forms[name])
+            marking = os.environ.get("NBGRADER_EXECUTION") or os.environ.get("NBGRADER_VALIDATING")
+            if marking and verdict.status != "well-formed":
+                raise WrongAnswer(verdict)
+
+    def mark(self, name: str, solution: Any, *mistakes: Mistake, see: str = "") -> None:
+        """Judge the answer last given to `check_form`, and fail the cell unless it earns its marks.
+
+        `see` is the lesson section that teaches the point, as "01_statics#Heading-with-hyphens".
+        """
+        self._label(name)
+        self._keys[name] = Key(self._parts[name].kind, solution, mistakes, see)
+        if name not in self._forms:
+            raise InputError(f"Call check_form({name}=…) before mark({name!r}, …).")
+        verdict, answer = self._forms[name]
+        if name in self._own:
+            verdict = self._judge(name)
+        self._report(name, verdict, answer, see)
+        if not verdict.earns_marks:
+            raise WrongAnswer(verdict)
+
+
+class Homework:
+    """One student's copy of an assignment.
+
+    The numbers follow the submission's owner when grading, the login on JupyterHub, and otherwise the
+    typed `student_id`. With no id at all they are the defaults.
+    """
+
+    def __init__(self, name: str, student_id: object = None, *, salt: str = "") -> None:
+        known = os.environ.get("FLOWLIB_STUDENT_ID", os.environ.get("JUPYTERHUB_USER") or student_id)
+        self._name, self._student, self._salt = name, normalise_id(known), salt
+        self._problems: dict[str, HomeworkProblem] = {}
+        if self._student:
+            _display.show(_display.note("well-formed", "These numbers are for", self._student))
+        else:
+            message = (
+                "These are the default numbers. To hand in for marks, type your id above and run all cells."
+            )
+            _display.show(_display.note("form", "No student id yet.", message))
+
+    def problem(
+        self, name: str, title: str, statement: str, /, *, require: Formula | None = None, **givens: Any
+    ) -> HomeworkProblem:
+        """Add a problem. The arguments are those of `Exercise`."""
+        problem = self._problems[name] = HomeworkProblem(name, title, statement, require, givens)
+        problem._draw(self._student, self._salt)
+        return problem

@@ -1,0 +1,34 @@
+"""What every kind of answer can do."""
+
+from collections.abc import Mapping
+from typing import Any, Protocol
+
+
+class FormError(Exception):
+    """The answer is not the kind of thing asked for. Saying why gives nothing away."""
+
+
+class Blank(Exception):
+    """The answer has not been written yet."""
+
+
+class Kind(Protocol):
+    """A kind turns answers and formulas into values of its own, and compares those."""
+
+    def _form(self, name: str) -> str:
+        """Markdown that tells the student what to hand in."""
+
+    def _read(self, answer: Any) -> Any:
+        """The student's answer as a value. Raises FormError or Blank."""
+
+    def _expect(self, formula: Any, values: Mapping[str, Any]) -> Any:
+        """What a solution or mistake gives, as a value; None where a mistake does not apply."""
+
+    def _distance(self, value: Any, expected: Any) -> float:
+        """How far apart two values are, in tolerances: up to 1 is a match."""
+
+    def _explain(self, value: Any, expected: Any) -> str:
+        """What can be told about a wrong value that matches no listed mistake."""
+
+    def _text(self, expected: Any) -> str:
+        """An expected value as Markdown, for a worked solution."""

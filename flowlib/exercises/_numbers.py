@@ -1,0 +1,251 @@
+"""Answers that are numbers, quantities or arrays of them."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pint
+import sympy as sp
+
+from flowlib._errors import InputError
+from flowlib._physics import G
+from flowlib._printing import unit_text
+from flowlib.exercises._formula import evaluate, from_si, to_si
+from flowlib.exercises._kind import Blank, FormError
+from flowlib.exercises._sympy_numbers import value_of
+from flowlib.units import Q, registry
+
+_NOUNS = {
+    "m": "a length",
+    "m2": "an area",
+    "m3": "a volume",
+    "kg": "a mass",
+    "s": "a time",
+    "K": "a temperature",
+    "m/s": "a velocity",
+    "m/s2": "an acceleration",
+    "kg/m3": "a density",
+    "Pa": "a pressure or stress",
+    "Pa/m": "a pressure gradient",
+    "Pa s": "a dynamic viscosity",
+    "m2/s": "a kinematic viscosity",
+    "m3/s": "a volume flow rate",
+    "kg/s": "a mass flow rate",
+    "N": "a force",
+    "W": "a power",
+    "J": "an energy or torque",
+    "J/kg": "an energy per kilogram",
+    "1/s": "a rate",
+    "": "a pure number",
+}
+
+
+def _powers(quantity: Any) -> frozenset[tuple[str, float]]:
+    """A dimension that ignores the rounding error of fractional powers, as in Pa·s^0.4."""
+    rounded = ((name, round(power, 6)) for name, power in quantity.dimensionality.items())
+    return frozenset((name, power) for name, power in rounded if power)
+
+
+@lru_cache(maxsize=1024)
+def _facts(units: Any) -> tuple[frozenset[tuple[str, float]], float, float]:
+    """The dimension of a unit, its size in SI, and the SI value of its zero."""
+    zero, one = (Q(value, units).to_base_units().magnitude for value in (0.0, 1.0))
+    return _powers(Q(1.0, units)), one - zero, zero
+
+
+def _noun(units: Any) -> str:
+    names = (noun for unit, noun in _NOUNS.items() if _facts(unit)[0] == _facts(units)[0])
+    return next(names, f"a quantity in {unit_text(Q(1.0, units).to_base_units())}")
+
+
+def _bare(answer: Any) -> float:
+    if isinstance(answer, np.ndarray) and answer.size == 1:
+        answer = answer.item()
+    if isinstance(answer, sp.Expr):
+        answer = value_of(answer)
+    if isinstance(answer, tuple):
+        raise FormError(
+            "That is a pair of values, not one. In Python the decimal mark is a point: 1.5, not 1,5."
+        )
+    if isinstance(answer, list | np.ndarray):
+        raise FormError("That is a list of values, and one value is wanted.")
+    if isinstance(answer, complex):
+        raise FormError("That is a complex number: look for the root or power of something negative.")
+    if isinstance(answer, bool) or not isinstance(
+        answer, int | float | np.integer | np.floating | Fraction | Decimal
+    ):
+        raise FormError(f"A number is wanted, and this is of type {type(answer).__name__}.")
+    try:
+        number = float(answer)
+    except OverflowError:
+        number = math.inf
+    if not math.isfinite(number):
+        raise FormError(
+            "That is not a finite number: look for a division by zero or the root of something negative."
+        )
+    return number
+
+
+def diagnose(value: float, expected: float, tolerance: float) -> str:
+    """What the ratio of a wrong number to the right one suggests, without telling the ratio."""
+    if value == 0 or expected == 0:
+        return "Look again at which terms cancel here and which do not."
+    ratio = abs(value / expected)
+
+    def near(*factors: float) -> bool:
+        return any(abs(each / factor - 1) <= tolerance for factor in factors for each in (ratio, 1 / ratio))
+
+    if (value > 0) != (expected > 0):
+        size = "The size is right but the sign is not" if near(1) else "Both the sign and the size are off"
+        return f"{size}. Decide which way is positive, and check the order of each subtraction."
+    if near(*(10.0**power for power in range(1, 13))):
+        return "The digits are right but the power of ten is not. Check each prefix (c, m, k) as you convert to SI."
+    if abs(ratio - 1) <= max(0.06, 2 * tolerance):
+        return "Close, but outside the tolerance. Keep four figures until the last step, and check for a small term left out."
+    if near(60, 3600):
+        return "This looks like a slip between hours, minutes and seconds."
+    if near(G):
+        return "This looks as if g is missing, or in once too often."
+    if near(2, 3, 4, 8, 16, math.pi, math.sqrt(2)):
+        return (
+            "You are out by a simple constant factor. Look for a lost ½ or π, or a radius used as a diameter."
+        )
+    direction = "large" if ratio > 1 else "small"
+    return (
+        f"That is too {direction}. Write the equation in symbols first, then put in each given with its unit."
+    )
+
+
+@dataclass(frozen=True)
+class Number:
+    """A quantity in any unit of the same dimension as `unit`, or a pure number if `unit` is empty.
+
+    `tolerance` is relative. `within`, in `unit`, replaces it for answers such as temperatures, or
+    those that may be near zero. `whole` asks for an exact count.
+    """
+
+    unit: str = ""
+    tolerance: float = 0.015
+    within: float | None = None
+    whole: bool = False
+
+    def _form(self, name: str) -> str:
+        if not self.unit:
+            return f"`{name}`, a {'whole' if self.whole else 'plain'} number"
+        return f"`{name}`, with units (such as {unit_text(Q(1, self.unit))})"
+
+    def _read(self, answer: Any) -> Any:
+        if answer is None or answer is ... or (isinstance(answer, str) and not answer.strip()):
+            raise Blank
+        if not isinstance(answer, str | pint.Quantity):
+            number = _bare(answer)
+            if self.unit:
+                raise FormError(f'The unit is missing. Give it with Q, as in Q(1.23, "{self.unit}").')
+        else:
+            try:
+                number = self._si(Q(answer))
+            except InputError as error:
+                raise FormError(str(error)) from None
+        if self.whole and abs(number - round(number)) > 1e-9:
+            raise FormError("A whole number is wanted. Think about which way to round.")
+        return number
+
+    def _si(self, quantity: Any) -> float:
+        number = _bare(quantity.magnitude)
+        dimension, factor, zero = _facts(quantity.units)
+        if self.unit and quantity.units == registry.dimensionless:
+            if self.unit == "%":
+                return number  # a ratio of two quantities is a fraction
+            raise FormError(f'The unit is missing. Give it with Q, as in Q(1.23, "{self.unit}").')
+        if dimension != _facts(self.unit)[0]:
+            raise FormError(
+                f"The dimension is wrong: this is {_noun(quantity.units)}, and the question asks for "
+                f"{_noun(self.unit)}. Follow the units through your working to find the factor that is missing or extra."
+            )
+        return number * factor + (0 if self.unit.startswith("delta_") else zero)
+
+    def _expect(self, formula: Any, values: Mapping[str, Any]) -> Any:
+        value = evaluate(formula, values)
+        if isinstance(value, pint.Quantity | str):
+            return self._si(Q(value))
+        return None if value is None else float(value)
+
+    def _allowance(self, expected: float) -> float:
+        if self.within is not None:
+            return float(to_si(self.within, self.unit) - to_si(0.0, self.unit))
+        return 1e-6 if self.whole else max(self.tolerance * abs(expected), 1e-30)
+
+    def _distance(self, value: Any, expected: Any) -> float:
+        return float(abs(value - expected) / self._allowance(expected))
+
+    def _explain(self, value: Any, expected: Any) -> str:
+        direction = "high" if value > expected else "low"
+        if self.whole and abs(value - expected) < 1.5:
+            return (
+                "Close. Think about which way the requirement makes you round, and test the number you chose."
+            )
+        if to_si(0.0, self.unit):  # on a scale with an arbitrary zero, ratios say nothing
+            return (
+                f"That is too {direction}. Check the value you started from, and any change between °C and K."
+            )
+        return diagnose(value, expected, self.tolerance)
+
+    def _text(self, expected: Any) -> str:
+        return str(Q(from_si(expected, self.unit)))
+
+
+@dataclass(frozen=True)
+class Array:
+    """`length` values in a stated order: a list of quantities, or one quantity that holds an array."""
+
+    unit: str
+    length: int
+    tolerance: float = 0.015
+    within: float | None = None
+
+    @property
+    def _each(self) -> Number:
+        return Number(self.unit, self.tolerance, self.within)
+
+    def _form(self, name: str) -> str:
+        example = f', as in `Q([1.2, …], "{self.unit}")`' if self.unit else ""
+        return f"`{name}`, a list of {self.length} values{example}"
+
+    def _read(self, answer: Any) -> Any:
+        if answer is None or answer is ...:
+            raise Blank
+        inner = answer.magnitude if isinstance(answer, pint.Quantity) else answer
+        if not (isinstance(inner, list | tuple) or (isinstance(inner, np.ndarray) and inner.ndim == 1)):
+            raise FormError(f"A list or array of {self.length} values is wanted.")
+        if len(inner) != self.length:
+            raise FormError(f"{self.length} values are wanted, and this has {len(inner)}.")
+        return np.array([self._each._read(item) for item in answer])
+
+    def _expect(self, formula: Any, values: Mapping[str, Any]) -> Any:
+        value = evaluate(formula, values)
+        return None if value is None else np.asarray(value, dtype=float)
+
+    def _distance(self, value: Any, expected: Any) -> float:
+        return max(map(self._each._distance, value, expected))
+
+    def _explain(self, value: Any, expected: Any) -> str:
+        if self._distance(np.sort(value), np.sort(expected)) <= 1:
+            return "The values are right, but not in the order that the question asks for."
+        wrong = [
+            index for index in range(self.length) if self._each._distance(value[index], expected[index]) > 1
+        ]
+        which = ", ".join(str(index + 1) for index in wrong)
+        lead = (
+            "Every value is off."
+            if len(wrong) == self.length
+            else f"Look again at position {which}, counting from 1."
+        )
+        return f"{lead} {self._each._explain(value[wrong[0]], expected[wrong[0]])}"
+
+    def _text(self, expected: Any) -> str:
+        return self._each._text(expected)
