@@ -8,7 +8,7 @@ import pint
 
 from flowlib import _typed
 from flowlib._errors import InputError
-from flowlib._printing import quantity_text
+from flowlib._printing import quantity_text, with_unit
 
 __all__ = ["ATMOSPHERE", "GRAVITY", "Q", "registry"]
 
@@ -20,7 +20,11 @@ registry.formatter.default_sort_func = None  # Pa·s and N·m, in the order writ
 
 
 def _format(quantity: Any, spec: str) -> str:
-    return pint.Quantity.__format__(quantity, spec) if spec else quantity_text(quantity)
+    if not spec:
+        return quantity_text(quantity)
+    if spec[-1] in "efg" and "~" not in spec and np.ndim(quantity.magnitude) == 0:
+        return with_unit(format(quantity.magnitude, spec), quantity)
+    return pint.Quantity.__format__(quantity, spec)
 
 
 # Quantities print at four figures, in one form everywhere: in a notebook, an f-string or a list.

@@ -47,7 +47,7 @@ class Choice:
         return 0.0 if value == expected else math.inf
 
     def _explain(self, value: Any, expected: Any) -> str:
-        return "That option does not hold here. Write down the equation that governs it, and test each option against that."
+        return "That option does not hold here. Write down the equation that applies, and test each option on it."
 
     def _text(self, expected: Any) -> str:
         return f"**{expected}**"

@@ -162,7 +162,7 @@ class Expression:
             return (
                 f"Look again at how the result depends on {' and '.join(moved)}; the other symbols are right."
             )
-        return "This is not equivalent to the result. Check that all terms have one dimension, then try a limiting case."
+        return "This is not equivalent to the result. Check the dimension of each term, then try a limiting case."
 
     def _text(self, expected: Any) -> str:
         return f"${sp.latex(expected.right)}$"

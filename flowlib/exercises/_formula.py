@@ -1,6 +1,7 @@
 """Formulas: functions whose argument names say which values they need, in plain SI numbers."""
 
 import inspect
+import warnings
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
@@ -32,7 +33,10 @@ def evaluate(formula: Any, values: Mapping[str, Any]) -> Any:
         raise InputError(
             f"A formula asks for {missing}, which is not a given, a step or an earlier part."
         ) from None
-    return formula(**arguments)
+    with warnings.catch_warnings():
+        # A range warning from inside a solution is not the student's concern, and would show its source.
+        warnings.simplefilter("ignore")
+        return formula(**arguments)
 
 
 @lru_cache(maxsize=1024)

@@ -2,7 +2,6 @@
 
 import contextlib
 import math
-import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import combinations
@@ -152,6 +151,5 @@ def _is_zero(value: Any) -> bool:
 @contextlib.contextmanager
 def _quietly() -> Iterator[None]:
     """A wrong earlier answer can take a formula out of its domain. That route then simply does not match."""
-    with warnings.catch_warnings(), contextlib.suppress(Exception):
-        warnings.simplefilter("ignore")
+    with contextlib.suppress(Exception):
         yield

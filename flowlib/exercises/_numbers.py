@@ -106,7 +106,7 @@ def diagnose(value: float, expected: float, tolerance: float) -> str:
     if near(*(10.0**power for power in range(1, 13))):
         return "The digits are right but the power of ten is not. Check each prefix (c, m, k) as you convert to SI."
     if abs(ratio - 1) <= max(0.06, 2 * tolerance):
-        return "Close, but outside the tolerance. Keep four figures until the last step, and check for a small term left out."
+        return "Close, but outside the tolerance. Avoid rounding early, and check for a small term left out."
     if near(60, 3600):
         return "This looks like a slip between hours, minutes and seconds."
     if near(G):
@@ -165,7 +165,7 @@ class Number:
         if dimension != _facts(self.unit)[0]:
             raise FormError(
                 f"The dimension is wrong: this is {_noun(quantity.units)}, and the question asks for "
-                f"{_noun(self.unit)}. Follow the units through your working to find the factor that is missing or extra."
+                f"{_noun(self.unit)}. Follow the units through your working to find what is missing or extra."
             )
         return number * factor + (0 if self.unit.startswith("delta_") else zero)
 

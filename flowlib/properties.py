@@ -1,0 +1,165 @@
+"""Density, viscosity and boiling point of the fluids in the course.
+
+All but milk's viscosity come from CoolProp, which is slow to import and so is loaded on first use.
+Plain-number temperatures are in kelvin.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from flowlib import _data
+from flowlib._physics import (
+    P_ATM,
+    AbsolutePressure,
+    Density,
+    Fraction,
+    Temperature,
+    Viscosity,
+    physics,
+    require,
+    warn_if,
+)
+
+__all__ = ["Fluid", "air", "boiling_point", "brine", "component_density", "milk", "vapour_pressure", "water"]
+
+_ICE_POINT = 273.15
+_TRIPLE_POINT = 273.16
+_COMPONENTS = {
+    "water": "FoodWater",
+    "protein": "FoodProtein",
+    "fat": "FoodFat",
+    "carbohydrate": "FoodCarbohydrate",
+    "fibre": "FoodFiber",
+    "ash": "FoodAsh",
+}
+# Mass fractions in the fat-free part of milk: typical, for teaching.
+_SKIM = {"water": 0.9095, "protein": 0.034, "carbohydrate": 0.049, "ash": 0.0075}
+
+
+class Fluid(NamedTuple):
+    """The two properties that decide how a Newtonian fluid flows."""
+
+    density: Density
+    viscosity: Viscosity
+
+
+def _coolprop(output: str, fluid: str, **state: Any) -> Any:
+    from CoolProp.CoolProp import PropsSI
+
+    first, second = state
+    one = np.vectorize(lambda a, b: PropsSI(output, first, a, second, b, fluid), otypes=[float])
+    return one(*state.values())
+
+
+def _fluid(name: str, **state: Any) -> Fluid:
+    return Fluid(_coolprop("D", name, **state), _coolprop("V", name, **state))
+
+
+def _require_between(temperature: Any, low: float, high: float, what: str) -> None:
+    celsius = temperature - _ICE_POINT
+    require(
+        (celsius >= low - 1e-9) & (celsius <= high + 1e-9),
+        f"temperature must be from {low:g} to {high:g} °C for {what}. "
+        'A plain number is taken as kelvin: for Celsius, write Q("20 °C").',
+    )
+
+
+@physics
+def water(temperature: Temperature) -> Fluid:
+    """Liquid water from 0 to 200 °C, at its vapour pressure. Plant pressures change it very little.
+
+    >>> round(water(293.15).density)
+    998
+    """
+    _require_between(temperature, 0, 200, "liquid water")
+    return _fluid("Water", T=np.maximum(temperature, _TRIPLE_POINT), Q=0)
+
+
+@physics
+def air(temperature: Temperature, pressure: AbsolutePressure = P_ATM) -> Fluid:
+    """Dry air from −100 to 700 °C, at an absolute pressure from 100 Pa to 10 MPa.
+
+    >>> round(air(293.15).density, 2)
+    1.2
+    """
+    _require_between(temperature, -100, 700, "air")
+    require((pressure >= 100) & (pressure <= 1e7), "pressure must be absolute, and from 100 Pa to 10 MPa.")
+    return _fluid("Air", T=temperature, P=pressure)
+
+
+@physics
+def brine(temperature: Temperature, salt: Fraction = 0.22) -> Fluid:
+    """Sodium chloride brine from its freezing point to 40 °C, with a mass fraction of salt up to 0.23.
+
+    >>> round(brine(293.15).density)
+    1164
+    """
+    require(salt <= 0.23, "salt must be a mass fraction of at most 0.23.")
+    _require_between(temperature, -21, 40, "brine")
+
+    def one(kelvin: float, fraction: float) -> Fluid:
+        name = f"INCOMP::MNA[{fraction}]"
+        freezing = _coolprop("T_freeze", name, T=293.15, P=P_ATM)
+        require(
+            kelvin > freezing,
+            f"temperature is too low: this brine freezes at {freezing - _ICE_POINT:.1f} °C.",
+        )
+        return _fluid(name, T=min(kelvin, _ICE_POINT + 40), P=P_ATM)
+
+    return Fluid(*np.vectorize(one, otypes=[float, float])(temperature, salt))
+
+
+@physics
+def component_density(component: str, temperature: Temperature) -> Density:
+    """Density of a food's water, protein, fat, carbohydrate, fibre or ash from −40 to 150 °C (Choi and Okos).
+
+    >>> round(component_density("fat", 293.15))
+    917
+    """
+    name = _data.look_up(_COMPONENTS, component, "food component")
+    _require_between(temperature, -40, 150, "food components")
+    return _coolprop("D", f"INCOMP::{name}", T=temperature, P=10 * P_ATM)
+
+
+@physics
+def milk(temperature: Temperature, fat: Fraction = 0.035) -> Fluid:
+    """Milk or cream with a mass fraction `fat`, from 0 to 30 °C. It warns when warmer, or above 30 % fat.
+
+    Viscosity: ln μ = −8.9 + 0.1F + 2721.5/T (Bakshi and Smith, J. Dairy Sci. 67, 1984), whose units we infer
+    to be mPa·s, % fat and K. Density: the volumes of the components, added.
+
+    >>> round(milk(293.15).viscosity * 1000, 2)
+    2.08
+    """
+    _require_between(temperature, 0, 100, "milk")
+    warn_if(temperature > _ICE_POINT + 30 + 1e-9, "The viscosity of milk is extrapolated above 30 °C.")
+    warn_if(fat > 0.3, "The viscosity of cream is only a rough guide above 30 % fat.")
+    fractions = {"fat": fat, **{name: share * (1 - fat) for name, share in _SKIM.items()}}
+    volume = sum(share / component_density(name, temperature) for name, share in fractions.items())
+    return Fluid(1 / volume, 1e-3 * np.exp(-8.9 + 0.1 * (100 * fat) + 2721.5 / temperature))
+
+
+@physics
+def boiling_point(pressure: AbsolutePressure) -> Temperature:
+    """Temperature at which pure water boils under an absolute pressure from 612 Pa to 22 MPa.
+
+    >>> round(boiling_point(101325) - 273.15, 2)
+    99.97
+    """
+    require(
+        (pressure >= 612) & (pressure <= 22e6),
+        "pressure must be absolute, and from 612 Pa to 22 MPa: outside that range water does not boil.",
+    )
+    return _coolprop("T", "Water", P=pressure, Q=0)
+
+
+@physics
+def vapour_pressure(temperature: Temperature) -> AbsolutePressure:
+    """Absolute pressure at which pure water boils, from 0 to 370 °C.
+
+    >>> round(vapour_pressure(293.15))
+    2339
+    """
+    _require_between(temperature, 0, 370, "the vapour pressure of water")
+    return _coolprop("P", "Water", T=np.maximum(temperature, _TRIPLE_POINT), Q=0)
