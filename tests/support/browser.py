@@ -142,11 +142,9 @@ def jupyterlab(folder, *, env=None, args=(), settings=None):
 
     `env` adds variables for the server and its kernels, and `args` adds options. `settings` overrides
     JupyterLab's: {"@jupyterlab/apputils-extension:themes": {"theme": "JupyterLab Dark"}}.
-    Every cell is kept in the page, even off screen, so that locators find it.
     """
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
-        overrides = {"@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"}} | (settings or {})
-        Path(home, "overrides.json").write_text(json.dumps(overrides), encoding="utf-8")
+        Path(home, "overrides.json").write_text(json.dumps(settings or {}), encoding="utf-8")
         command = [
             *(sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root"),
             *(

@@ -1,0 +1,37 @@
+"""JupyterLab for one person on their own computer."""
+
+import os
+import secrets
+import sysconfig
+from pathlib import Path
+from urllib.parse import quote
+
+from jupyterlab.labapp import LabApp
+
+_SETTINGS = Path(__file__).resolve().parents[1] / "_jupyter"
+
+
+def run_lab(folder: Path, first: Path, *, browser: bool, port: int) -> None:
+    """Serve `folder` until stopped, showing `first`. Loopback and a token override any Jupyter settings."""
+    _prepend("JUPYTER_CONFIG_PATH", str(_SETTINGS))
+    _prepend("PATH", sysconfig.get_path("scripts"))  # so that `flowlib` works in JupyterLab's terminal
+    os.chdir(folder)
+    server = LabApp.initialize_server(
+        [
+            "--ServerApp.ip=127.0.0.1",
+            f"--ServerApp.port={port}",
+            f"--ServerApp.root_dir={folder}",
+            f"--ServerApp.open_browser={browser}",
+            f"--LabApp.open_browser={browser}",
+            "--ServerApp.allow_root=True",
+            "--ServerApp.log_level=ERROR",
+            f"--IdentityProvider.token={secrets.token_hex(24)}",
+            f"--LabApp.default_url=/lab/tree/{quote(first.relative_to(folder).as_posix())}",
+        ]
+    )
+    server.identity_provider.token_generated = True  # or the address that it prints would hide the token
+    server.start()
+
+
+def _prepend(variable: str, folder: str) -> None:
+    os.environ[variable] = os.pathsep.join(filter(None, [folder, os.environ.get(variable)]))
