@@ -127,7 +127,8 @@ def milk(temperature: Temperature, fat: Fraction = 0.035) -> Fluid:
     """Milk or cream with a mass fraction `fat`, from 0 to 30 °C. It warns when warmer, or above 30 % fat.
 
     Viscosity: ln μ = −8.9 + 0.1F + 2721.5/T (Bakshi and Smith, J. Dairy Sci. 67, 1984), whose units we infer
-    to be mPa·s, % fat and K. Density: the volumes of the components, added.
+    to be mPa·s, % fat and K. Density: the volumes of the components, added, which gives 1023 kg/m³ for
+    whole milk at 20 °C where the lessons take 1030.
 
     >>> round(milk(293.15).viscosity * 1000, 2)
     2.08

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import pint
 import sympy as sp
 
 from flowlib.exercises._formula import evaluate
@@ -13,6 +14,8 @@ from flowlib.exercises._kind import Blank, FormError
 from flowlib.exercises._sympy_numbers import at, nodes
 
 _PROBES = 7
+# Symbols whose names already mean something in a notebook, and the variables to keep them in.
+_VARIABLES = {"g": "gravity", "Q": "Qv", "lambda": "lam"}
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43)
 
 
@@ -64,7 +67,8 @@ class Expression:
         ]
 
     def _form(self, name: str) -> str:
-        symbols = f'`{", ".join(self._symbols)} = sp.symbols("{" ".join(self._symbols)}", positive=True)`'
+        variables = ", ".join(_VARIABLES.get(symbol, symbol) for symbol in self._symbols)
+        symbols = f'`{variables} = sp.symbols("{" ".join(self._symbols)}", positive=True)`'
         equation = f" (or an equation in these and `{self._equals}`)" if self._equals else ""
         return f"`{name}`, a sympy expression in {symbols}{equation}"
 
@@ -83,10 +87,12 @@ class Expression:
             raise FormError(
                 "That is a list. Pick the one solution that makes physical sense, with [0] or [1]."
             )
+        if isinstance(answer, pint.Quantity):
+            raise FormError("This has units in it. Use symbols only: for g, that is the symbol `gravity`.")
         sides = answer.args if isinstance(answer, sp.Eq) else (answer,)
         if not all(isinstance(side, sp.Expr) for side in sides):
             raise FormError(
-                "A sympy expression is wanted, built from symbols, without units. For an equation use sp.Eq, not ==."
+                "A sympy expression is wanted, built from symbols. For an equation use sp.Eq, not ==."
             )
         nodes(answer)
         algebra = self._from_sides(sides)
