@@ -63,7 +63,7 @@ class Table:
     rows: tuple[Row, ...]
     header: Row = Row(0, ())  # Set by read_table, which leaves in `rows` only what is below it.
     separator: str | None = None  # None for a workbook, " " for columns lined up with spaces.
-    guessed_encoding: str | None = None  # The code page used for a file that is not Unicode.
+    guessed_encoding: str | None = None  # The encoding used for a file that is not sound Unicode.
 
 
 def read_table(
@@ -164,6 +164,9 @@ def _decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str | No
     except UnicodeDecodeError:
         if encoding:
             raise InputError(f"{name} is not {encoding} text, or it is damaged. {_SAVE_AS}") from None
+    mended = data.decode("utf-8", "replace")
+    if len(mended) - len(mended.encode("ascii", "ignore")) >= 3 * mended.count("\ufffd"):
+        return mended, "utf-8"  # UTF-8 but for a stray byte, which stays visible as U+FFFD.
     sample = b"\n".join([line for line in data.splitlines() if not line.isascii()][:200])[:50_000]
     page = min(_CODE_PAGES, key=lambda candidate: _oddness(sample.decode(candidate, "replace")))
     return data.decode(page, "replace"), page

@@ -45,6 +45,12 @@ def test_a_code_page_is_worked_out_and_reported_as_a_guess(tmp_path, encoding, t
     assert (table.rows[1].cells[1], table.guessed_encoding) == (text, encoding)
 
 
+def test_one_stray_byte_does_not_garble_a_utf8_file(tmp_path):
+    [table] = read_sheets(saved(tmp_path, "1,Zoë Müller\n2,Jos".encode() + b"\xe9"))
+    assert [row.cells[1] for row in table.rows] == ["Zoë Müller", "Jos\ufffd"]
+    assert table.guessed_encoding == "utf-8"
+
+
 def test_a_given_encoding_settles_an_ambiguous_file(tmp_path):
     [table] = read_sheets(saved(tmp_path, "id,name\n1,Dvořák".encode("cp1250")), encoding="cp1250")
     assert (table.rows[1].cells[1], table.guessed_encoding) == ("Dvořák", None)

@@ -1,0 +1,1 @@
+"""Files to and from a learning management system (LMS): rosters, downloads, due dates and marks."""

@@ -1,0 +1,195 @@
+"""`flowlib export`: marks and feedback as files for the LMS."""
+
+import io
+import zipfile
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import tzinfo
+from pathlib import Path
+
+from nbgrader.api import Gradebook
+
+from flowlib._errors import InputError
+from flowlib.teaching._course import Course
+from flowlib.teaching._lms import gradebooks, records, times
+from flowlib.teaching._lms.marks import Standing, Status, standings
+from flowlib.teaching._lms.people import Roster
+from flowlib.teaching._lms.spreadsheets import Cell, write_bytes, write_table
+from flowlib.teaching._lms.wording import count, shown
+
+_REMEDIES = {
+    Status.MISSING: "--missing-as-zero gives them 0",
+    Status.NOT_GRADED: "run: flowlib grade {name}",
+    Status.UNGRADABLE: "flowlib report {name} gives the causes",
+    Status.UNMARKED: "mark them in the formgrader, or add --unmarked-as-zero",
+    Status.TIME_UNKNOWN: "use flowlib received or flowlib collect --worksheet, or add --no-penalty",
+}
+_UPLOAD_WITH = {
+    "Canvas": "In Canvas, use Re-Upload Submissions on the assignment's page.",
+    "Moodle": "In Moodle, use Upload multiple feedback files in a zip.",
+    "Brightspace": "In Brightspace, use Add Feedback Files.",
+    "Blackboard": "Blackboard takes feedback one student at a time; the files are named by user name.",
+}
+
+
+@dataclass(frozen=True)
+class Policy:
+    """The lecturer's decisions about marks that are not final. Without one, such a mark is left blank."""
+
+    missing_as_zero: bool = False
+    unmarked_as_zero: bool = False
+    no_penalty: bool = False
+
+    def holds(self, row: Standing) -> list[Status]:
+        waived = {
+            Status.MISSING: self.missing_as_zero,
+            Status.UNMARKED: self.unmarked_as_zero,
+            Status.TIME_UNKNOWN: self.no_penalty,
+        }
+        return [status for status in row.holds if not waived.get(status)]
+
+    def penalty(self, row: Standing) -> float:
+        return 0 if self.no_penalty else row.penalty
+
+    def mark(self, row: Standing) -> float | None:
+        return None if self.holds(row) else row.earned - self.penalty(row)
+
+
+def export(
+    course: Course,
+    name: str | None,
+    policy: Policy,
+    *,
+    into: Path | None = None,
+    column: str | None = None,
+    output: Path | None = None,
+) -> list[str]:
+    if column and not into:
+        raise InputError("--column names a column of a Canvas gradebook. Give that file with --into.")
+    if into and not name:
+        raise InputError(f"Say which assignment goes into {into.name}: flowlib export ASSIGNMENT --into FILE")
+    if into and output and into.resolve() == output.resolve():
+        raise InputError(f"--output would overwrite {into.name}. Give it another name.")
+    if output and output.suffix.casefold() not in ((".csv",) if into else (".csv", ".xlsx")):
+        raise InputError(
+            f"--output must end in {'.csv, which is what the LMS imports' if into else '.csv or .xlsx'}."
+        )
+    with course.gradebook() as gradebook:
+        if name is None:
+            return _export_term(course, gradebook, policy, output)
+        assignment = records.find_assignment(course, gradebook, name)
+        name, out_of = assignment.name, assignment.max_score
+        rows, roster = standings(course, gradebook, assignment), Roster.of(course, gradebook)
+    if not out_of:
+        raise InputError(f"{name} carries no marks.")
+    if all(Status.MISSING in row.holds for row in rows):
+        raise InputError(f"Nothing has been handed in for {name}. Run: flowlib collect {name} ZIP")
+    final = {row.person.id: mark for row in rows if (mark := policy.mark(row)) is not None}
+    folder = records.marking_folder(course, name)
+    if into:
+        matches = records.load(course, f"{name}/collected").get("matches", {})
+        participants = {key.removeprefix("Moodle "): student for key, student in matches.items()}
+        filled = gradebooks.fill(into, gradebooks.Marks(name, out_of, final), roster, participants, column)
+        path = output or folder / f"{filled.lms.lower()}_import.csv"
+        write_table(path, filled.rows, filled.separator)
+        lines = [f"{count(filled.entered, 'mark')} for {filled.lms} to import: {shown(path)}", *filled.notes]
+    else:
+        path = output or folder / "marks.csv"
+        write_table(path, _plain_table(rows, policy, out_of, times.course_zone(course)))
+        lines = [f"{count(len(final), 'mark')}: {shown(path)}"]
+    if policy.no_penalty and any(row.penalty for row in rows):
+        lines.append(
+            f"The feedback still shows late penalties. To drop them there too: flowlib due {name} none"
+        )
+    if doubtful := [row.person.id for row in rows if row.attention and row.person.id in final]:
+        lines.append(f"Marked, but worth a look in flowlib report {name}: {', '.join(doubtful)}.")
+    if unmatched := records.load(course, f"{name}/collected").get("unmatched"):
+        lines.append(
+            f"{count(len(unmatched), 'collected file')} matched no student: see flowlib report {name}."
+        )
+    return lines + _blanks(name, rows, policy) + _zip_feedback(course, name, rows, policy, folder)
+
+
+def _plain_table(
+    rows: list[Standing], policy: Policy, out_of: float, zone: tzinfo | None
+) -> list[list[Cell]]:
+    header = (
+        "Student ID,First name,Last name,Email,Mark,Out of,Status,Before penalty,Late penalty,Received,Notes"
+    )
+    table: list[list[Cell]] = [[*header.split(",")]]
+    for row in rows:
+        person, mark = row.person, policy.mark(row)
+        table.append(
+            [person.id, person.first_name, person.last_name, person.email, mark, out_of]
+            + ["; ".join(row.holds) or Status.FINAL.value]
+            + ([None, None] if mark is None else [row.earned, policy.penalty(row)])
+            + [row.received and times.to_local(row.received, zone).isoformat(" ", "minutes")]
+            + [" ".join(row.attention)]
+        )
+    return table
+
+
+def _export_term(course: Course, gradebook: Gradebook, policy: Policy, output: Path | None) -> list[str]:
+    """A column for each assignment that anyone has handed in."""
+    assignments = sorted(
+        (each for each in gradebook.assignments if course.students("submitted", each.name)),
+        key=lambda each: each.name,
+    )
+    if not assignments:
+        raise InputError("Nothing has been handed in yet. Run: flowlib collect ASSIGNMENT ZIP")
+    people, columns, lines = {}, [], []
+    for assignment in assignments:
+        rows = standings(course, gradebook, assignment)
+        people |= {row.person.id: row.person for row in rows}
+        columns.append({row.person.id: policy.mark(row) for row in rows})
+        lines += _blanks(assignment.name, rows, policy)
+    headings = [f"{each.name} (out of {each.max_score:g})" for each in assignments]
+    table: list[list[Cell]] = [["Student ID", "First name", "Last name", "Email", *headings]]
+    for key, person in sorted(people.items()):
+        table.append([key, person.first_name, person.last_name, person.email, *(c.get(key) for c in columns)])
+    path = output or records.marking_folder(course) / "marks.csv"
+    write_table(path, table)
+    return [
+        f"{count(len(people), 'student')}, {count(len(assignments), 'assignment')}: {shown(path)}",
+        *lines,
+    ]
+
+
+def _blanks(name: str, rows: list[Standing], policy: Policy) -> list[str]:
+    held = defaultdict(list)
+    for row in rows:
+        for status in policy.holds(row):
+            held[status].append(row.person.id)
+    lines = [f"No mark for {name}:"] if held else []
+    for status, students in held.items():
+        listed = ", ".join(students[:10]) + (f" and {len(students) - 10} more" if students[10:] else "")
+        lines.append(f"  {status}: {listed} ({_REMEDIES[status].format(name=name)})")
+    return lines
+
+
+def _zip_feedback(course: Course, name: str, rows: list[Standing], policy: Policy, folder: Path) -> list[str]:
+    """Feedback goes out with a final mark, named as the LMS named that student's own file."""
+    receipts, data = records.load_receipts(course, name), io.BytesIO()
+    packed, absent = [], []
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
+        for row in rows:
+            if policy.holds(row) or not row.scores:
+                continue
+            student = row.person.id
+            pages = sorted(course.folder("feedback", name, student).glob("*.html"))
+            prefix = receipts[student].reply_prefix if student in receipts else f"{student}/"
+            for page in pages:
+                archive.write(page, f"{prefix}{page.stem}_feedback.html")
+            (packed if pages else absent).append(student)
+    path = folder / "feedback.zip"
+    lines = [f"No feedback page for {', '.join(absent)}. Run: flowlib grade {name}"] if absent else []
+    if not packed:
+        path.unlink(missing_ok=True)
+        return lines
+    write_bytes(path, data.getvalue())
+    systems = sorted({receipts[student].lms for student in packed if student in receipts})
+    return [
+        f"Feedback for {count(len(packed), 'student')}: {shown(path)}",
+        *(_UPLOAD_WITH[s] for s in systems),
+        *lines,
+    ]

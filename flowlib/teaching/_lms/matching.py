@@ -1,0 +1,100 @@
+"""Decide which student each sender in a download is. Any doubt leaves the sender unmatched."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import datetime, tzinfo
+from pathlib import Path
+
+from flowlib._errors import InputError
+from flowlib._tables import Row, read_table
+from flowlib.teaching._lms import times
+from flowlib.teaching._lms.columns import Columns
+from flowlib.teaching._lms.layouts import Download
+from flowlib.teaching._lms.people import Person, Roster
+
+
+@dataclass(frozen=True)
+class Worksheet:
+    """What a table beside the download adds: who each Moodle participant is, and when work arrived."""
+
+    participants: dict[str, Person] = field(default_factory=dict)
+    times: dict[str, datetime] = field(default_factory=dict)  # By student id or "Participant N".
+
+
+def read_worksheet(path: Path, roster: Roster, zone: tzinfo | None) -> Worksheet:
+    def is_header(row: Row) -> bool:
+        roles = Columns.of(row).roles
+        return "participant" in roles or ("submitted" in roles and len(roles) > 1)
+
+    table = read_table(path, is_header, "Moodle's Identifier, or Student ID and Submitted")
+    columns, worksheet = Columns.of(table.header, table.rows), Worksheet()
+    for row in table.rows:
+        person, participant = identify(columns, row, roster), columns.participant(row)
+        if person and participant:
+            worksheet.participants[participant] = person
+        key = f"Participant {participant}" if participant else person and person.id
+        if (written := columns.read(row, "submitted")) not in ("", "-"):
+            if not key:
+                raise InputError(f"{table.name}, line {row.line} is not one student on the roster.")
+            try:
+                worksheet.times[key] = times.parse(written, zone)
+            except InputError as error:
+                raise InputError(f"{table.name}, line {row.line}: {error}") from None
+    return worksheet
+
+
+def identify(columns: Columns, row: Row, roster: Roster) -> Person | None:
+    """The one student that a row of an LMS's table stands for."""
+    canvas_id, name = columns.read(row, "canvas"), " ".join(columns.names(row))
+    keys = columns.keys(row)
+    namesakes = [
+        person
+        for person in roster.by_name(name)
+        if not _differ(person.canvas_id, canvas_id) and not _differ(person.email, columns.read(row, "email"))
+    ]
+    for found in (
+        roster.by_canvas_id(canvas_id),
+        *(roster.by_key(key) for key in keys),
+        [person for person in namesakes if person.id.lstrip("0") in (*keys, canvas_id)],
+        namesakes or roster.by_key(name),  # A column headed "Student" may hold ids.
+    ):
+        if len(found) == 1:
+            return found[0]
+    return None
+
+
+def _differ(first: str, second: str) -> bool:
+    return bool(first and second and first.casefold() != second.casefold())
+
+
+def match_senders(
+    download: Download, roster: Roster, stated: dict[str, Person]
+) -> tuple[dict[str, Person], dict[str, str]]:
+    """Senders with their students, and the other senders with the reason. `stated` is taken on trust."""
+    names = {upload.user: upload.name for upload in download.uploads}
+    matched, by_name, doubts = {}, {}, {}
+    for user, name in names.items():
+        certain = [stated[user]] if user in stated else _by_number(download.lms, user, name, roster)
+        found = certain or [
+            person for person in roster.by_name(name) if not (download.lms == "Canvas" and person.canvas_id)
+        ]
+        if len(found) != 1:
+            doubts[user] = f"could be {' or '.join(map(str, found))}" if found else "not on the roster"
+        elif certain:
+            matched[user] = found[0]
+        else:
+            by_name[user] = found[0]
+    claims = Counter([*matched.values(), *by_name.values()])
+    for user, person in (matched | by_name).items():
+        if claims[person] > 1 and (user in by_name or list(matched.values()).count(person) > 1):
+            doubts[user] = f"more than one sender fits {person}"
+    return {user: person for user, person in (matched | by_name).items() if user not in doubts}, doubts
+
+
+def _by_number(lms: str, user: str, name: str, roster: Roster) -> list[Person]:
+    if lms == "Blackboard":
+        return roster.by_login(user)
+    if lms == "Canvas":
+        # A hand-made list may use Canvas's numbers as ids, or other numbers that happen to be equal.
+        return roster.by_canvas_id(user) or [p for p in roster.by_name(name) if user in p.keys]
+    return []

@@ -1,0 +1,64 @@
+"""Write tables in which text stays text when a spreadsheet opens them."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from flowlib._errors import InputError
+
+Cell = str | float | None
+
+
+def number(value: float) -> str:
+    """
+    >>> number(7.199999), number(10.0)
+    ('7.2', '10')
+    """
+    return f"{value:.2f}".rstrip("0").rstrip(".")
+
+
+def _guarded(cell: Cell) -> str:
+    if not isinstance(cell, str):
+        return "" if cell is None else number(cell)
+    # A lone dash is Moodle's "never", and a signed number is no formula.
+    return f"'{cell}" if re.match(r"\s*[=+@-]", cell) and not re.fullmatch(r"[-+][\d.,]*", cell) else cell
+
+
+def write_table(path: Path, rows: Sequence[Sequence[Cell]], separator: str = ",") -> None:
+    """An Excel workbook if the name ends in .xlsx, else CSV in UTF-8 with the mark that Excel needs."""
+    if path.suffix.casefold() == ".xlsx":
+        write_bytes(path, _workbook(rows))
+        return
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator).writerows([_guarded(cell) for cell in row] for row in rows)
+    write_bytes(path, text.getvalue().encode("utf-8-sig"))
+
+
+def _workbook(rows: Sequence[Sequence[Cell]]) -> bytes:
+    import openpyxl
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    book, data = openpyxl.Workbook(), io.BytesIO()
+    sheet = book.active
+    sheet.freeze_panes = "A2"
+    for line, row in enumerate(rows, 1):
+        for column, value in enumerate(row, 1):
+            if isinstance(value, str) and value:
+                cell = sheet.cell(line, column, ILLEGAL_CHARACTERS_RE.sub("", value))
+                cell.data_type, cell.number_format = "s", "@"
+                size = sheet.column_dimensions[cell.column_letter]
+                size.width = min(max(size.width, len(value) + 2), 50)
+            elif not isinstance(value, str) and value is not None:
+                sheet.cell(line, column, round(value, 2))
+    book.save(data)
+    return data.getvalue()
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(data)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Is it open in another program?") from None

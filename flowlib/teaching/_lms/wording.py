@@ -1,0 +1,12 @@
+"""Small pieces of the messages that the commands print."""
+
+from pathlib import Path
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def shown(path: Path) -> Path:
+    """The shortest way to write a path for someone in the working folder."""
+    return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
