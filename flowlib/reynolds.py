@@ -1,10 +1,17 @@
-"""The Reynolds number and the flow regime (lesson 05)."""
+"""The Reynolds number, the flow regime and the hydraulic diameter (lesson 05)."""
 
 import numpy as np
 
-from flowlib._physics import Density, Length, NonNegative, Speed, Viscosity, physics
+from flowlib._physics import Area, Density, Length, NonNegative, Speed, Viscosity, physics, require
 
-__all__ = ["LAMINAR_LIMIT", "TURBULENT_LIMIT", "regime", "reynolds_number"]
+__all__ = [
+    "LAMINAR_LIMIT",
+    "TURBULENT_LIMIT",
+    "hydraulic_diameter",
+    "hydraulic_radius",
+    "regime",
+    "reynolds_number",
+]
 
 LAMINAR_LIMIT = 2100.0
 TURBULENT_LIMIT = 4000.0
@@ -32,3 +39,29 @@ def regime(reynolds: NonNegative) -> str | np.ndarray:
     return np.select(
         [reynolds < LAMINAR_LIMIT, reynolds < TURBULENT_LIMIT], ["laminar", "transitional"], "turbulent"
     )
+
+
+@physics
+def hydraulic_radius(*, area: Area, wetted_perimeter: Length) -> Length:
+    """Flow area over wetted perimeter, R_h = A/L_w. For a full round pipe that is D/4, half its radius.
+
+    >>> hydraulic_radius(area=1, wetted_perimeter=4)
+    0.25
+    """
+    require(
+        wetted_perimeter**2 >= 0.95 * 2 * np.pi * area,  # a half-full round channel wets the least of all
+        "wetted_perimeter is too short to hold this area. Are the two in matching units?",
+    )
+    return area / wetted_perimeter
+
+
+@physics
+def hydraulic_diameter(*, area: Area, wetted_perimeter: Length) -> Length:
+    """The length that stands in for the bore of a duct that is not round, D_h = 4A/L_w.
+
+    Use it in Re and in friction equations, but find the velocity from the true area.
+
+    >>> round(hydraulic_diameter(area=0.6 * 1.4, wetted_perimeter=2 * (0.6 + 1.4)), 2)
+    0.84
+    """
+    return 4 * hydraulic_radius(area=area, wetted_perimeter=wetted_perimeter)
