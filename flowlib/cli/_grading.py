@@ -1,5 +1,7 @@
 """Commands that release and mark homework."""
 
+import os
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -30,3 +32,62 @@ def release(
         releasing.change_salt(course, names, salt)
     for name in names:
         typer.echo(f"Released {name} to {releasing.release(course, name)}")
+
+
+@app.command()
+def grade(
+    assignment: Annotated[str, typer.Argument(help="An assignment in source/, or the start of its name.")],
+    jobs: Annotated[
+        int | None, typer.Option(min=1, help="Submissions at a time; one a core by default.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Run unchanged submissions again too.")] = False,
+) -> None:
+    """Grade submitted/ into the gradebook, autograded/ and feedback/."""
+    from flowlib.teaching._course import Course
+    from flowlib.teaching._sandbox.launch import Launcher
+    from flowlib.teaching._sandbox.limits import Limits
+
+    course = Course.open()
+    with Launcher(Limits.from_config(course.config)) as launcher:
+        from rich import progress
+
+        from flowlib.teaching._grading import batch, summary
+
+        name = course.assignment(assignment)
+        if warning := launcher.warning():
+            typer.echo(f"Warning: {warning}")
+        columns = (
+            progress.TextColumn(name, markup=False),
+            progress.BarColumn(),
+            progress.MofNCompleteColumn(),
+        )
+        with progress.Progress(*columns, progress.TimeRemainingColumn(), refresh_per_second=4) as bar:
+            task = bar.add_task(name, total=None)
+            outcomes = batch.grade(
+                course,
+                name,
+                launcher,
+                jobs=jobs or _cores(),
+                force=force,
+                progress=lambda done, total: bar.update(task, completed=done, total=total),
+            )
+    typer.echo(summary.class_summary(outcomes))
+    typer.echo(f"Feedback is in {course.folder('feedback', '.')}.")
+
+
+@app.command()
+def mark(notebook: Annotated[Path, typer.Argument(help="Your homework notebook.")]) -> None:
+    """Mark one homework notebook and print the feedback. It needs a clone of the course."""
+    from flowlib.teaching._grading import alone, summary
+    from flowlib.teaching._sandbox.launch import Launcher
+    from flowlib.teaching._sandbox.limits import Limits
+
+    course = alone.course_for(notebook)
+    with Launcher(Limits.from_config(course.config)) as launcher:
+        if warning := launcher.warning():
+            typer.echo(f"Warning: {warning}")
+        typer.echo(summary.own_feedback(*alone.mark(course, notebook, launcher)))
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -40,3 +40,16 @@ def configure(c: Config, root: str | Path) -> None:
         f"{_THEIRS}.ComputeChecksums",
         f"{_THEIRS}.CheckCellMetadata",
     ]
+
+    c.Autograde.exporter_class = f"{_OURS}.nbgrader_route.SubmissionExporter"
+    c.Autograde.sanitize_preprocessors = [f"{_OURS}.nbgrader_route.Repair", f"{_THEIRS}.CheckCellMetadata"]
+    c.Autograde.autograde_preprocessors = [
+        f"{_OURS}.nbgrader_route.ExecuteAsOwner",
+        f"{_OURS}.nbgrader_route.Settle",
+        f"{_THEIRS}.SaveAutoGrades",
+        f"{_THEIRS}.AssignLatePenalties",
+        f"{_THEIRS}.CheckCellMetadata",
+    ]
+
+    c.GenerateFeedback.exporter_class = f"{_OURS}.nbgrader_route.FeedbackExporter"
+    c.GenerateFeedback.preprocessors = []

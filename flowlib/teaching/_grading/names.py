@@ -51,9 +51,14 @@ def changed(tree: ast.AST) -> set[str]:
     return found
 
 
-def imports(tree: ast.AST) -> list[str]:
-    """The code's top-level import statements."""
-    return [ast.unparse(node) for node in _top_level(tree) if isinstance(node, ast.Import | ast.ImportFrom)]
+def imports(tree: ast.AST) -> dict[str, str]:
+    """Each name that the code imports, with the statement that does so."""
+    return {
+        alias.asname or alias.name.partition(".")[0]: ast.unparse(node)
+        for node in _top_level(tree)
+        if isinstance(node, ast.Import | ast.ImportFrom)
+        for alias in node.names
+    }
 
 
 def answers(tree: ast.AST) -> list[str]:

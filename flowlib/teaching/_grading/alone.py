@@ -1,0 +1,50 @@
+"""`flowlib mark`: one notebook, marked for a student who is studying alone."""
+
+from pathlib import Path
+
+from nbformat import NotebookNode
+
+import flowlib
+from flowlib._errors import InputError
+from flowlib.teaching._course import CONFIG_FILE, Course
+from flowlib.teaching._grading.execute import Plan
+from flowlib.teaching._grading.finding import Finder, gather
+from flowlib.teaching._grading.reading import Unreadable, read_notebook
+from flowlib.teaching._grading.repair import typed_id
+from flowlib.teaching._grading.submission import grade_notebook
+from flowlib.teaching._grading.template import load_template
+from flowlib.teaching._results import Result
+from flowlib.teaching._sandbox.launch import Launcher
+
+
+def course_for(notebook: Path) -> Course:
+    """The nearest course folder with a source/: above the notebook, here, or the clone that flowlib is in."""
+    if not notebook.is_file():
+        raise InputError(f"There is no file {notebook}. Give the path of your homework notebook.")
+    for folder in (*notebook.resolve().parents, Path.cwd(), Path(flowlib.__path__[0]).parent):
+        if (folder / CONFIG_FILE).is_file() and (course := Course.open(folder)).assignments():
+            return course
+    raise InputError(
+        "Marking needs the tests in source/, which come with a clone of the course and not with the "
+        "installed package. Run this command in a clone."
+    )
+
+
+def mark(course: Course, path: Path, launcher: Launcher) -> tuple[Result, NotebookNode]:
+    """Mark the notebook at `path` with the numbers for the id typed in it. Nothing is written."""
+    finder, handed = Finder(course), gather(path, launcher.limits.file_mb)
+    if not handed.files:
+        raise InputError(f"{handed.refused[0] if handed.refused else f'{path} is empty'}.")
+    try:
+        key = finder.closest(read_notebook(next(iter(handed.files.values()))))
+    except Unreadable as error:
+        raise InputError(f"{path} {error}.") from None
+    try:
+        if key is None:
+            raise Unreadable("no notebook there can be read")
+        template = load_template(course, *key)
+        found = finder.find(handed, template)
+    except Unreadable:
+        raise InputError(f"{path} is none of the homework in {course.folder('source', '.')}.") from None
+    owner = typed_id(cell.source for cell in found.notebook.cells if cell.kind == "code")
+    return grade_notebook(launcher, Plan(course, template), found, owner)

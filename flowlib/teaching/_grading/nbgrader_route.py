@@ -1,0 +1,143 @@
+"""The steps that `nbgrader autograde` and `nbgrader generate_feedback` take from flowlib."""
+
+import contextlib
+import math
+from pathlib import Path
+from typing import Any
+
+from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbconvert.exporters import Exporter, NotebookExporter
+from nbformat import NotebookNode, v4
+from nbgrader.preprocessors import Execute, NbGraderPreprocessor
+from nbgrader.utils import setenv
+from traitlets import default
+from traitlets.config import Configurable
+
+from flowlib._errors import InputError
+from flowlib.teaching._course import Course
+from flowlib.teaching._grading.feedback import feedback_page
+from flowlib.teaching._grading.finding import Finder, came_by_exchange
+from flowlib.teaching._grading.marks import Ledger
+from flowlib.teaching._grading.reading import Unreadable, read_notebook
+from flowlib.teaching._grading.register import register
+from flowlib.teaching._grading.repair import repair
+from flowlib.teaching._grading.settle import settle, stopped
+from flowlib.teaching._grading.template import Template, load_template
+from flowlib.teaching._results import Result, write_result
+from flowlib.teaching._sandbox.limits import Limits
+
+_MAX_RESTARTS = 8
+
+
+def _course(step: Configurable) -> Course:
+    return Course(Path(step.config.CourseDirectory.root), step.config)
+
+
+def _names(resources: Any) -> tuple[str, str, str]:
+    return tuple(resources["nbgrader"][key] for key in ("student", "assignment", "notebook"))
+
+
+def _template(step: Any, resources: Any) -> Template:
+    """The source notebook, read and registered once for each run of nbgrader."""
+    loaded, key = step.parent.templates, _names(resources)[1:]
+    if key not in loaded:
+        loaded[key] = load_template(_course(step), *key)
+        with _course(step).gradebook() as book:
+            register(book, loaded[key])
+    return loaded[key]
+
+
+class SubmissionExporter(NotebookExporter):
+    """Leaves a submitted file for `Repair` to read, because nbformat refuses many that can be graded."""
+
+    optimistic_validation = True
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.templates: dict[tuple[str, ...], Template] = {}
+
+    def from_filename(self, filename: str, resources: Any = None, **kwargs: Any) -> Any:
+        student, assignment, _ = _names(resources)
+        if Path(filename).parent != _course(self).folder("submitted", assignment, student):
+            return super().from_filename(filename, resources, **kwargs)
+        return self.from_notebook_node(v4.new_notebook(), {**resources, "submitted": filename})
+
+
+class Repair(NbGraderPreprocessor):
+    """Rebuild the submission on the notebook in source/."""
+
+    def preprocess(self, nb: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
+        template, path = _template(self, resources), Path(resources["submitted"])
+        try:
+            submitted = read_notebook(path.read_bytes())
+            Finder(_course(self)).check(submitted, template)
+        except Unreadable as error:
+            raise InputError(f"{path} {error}.") from None
+        owner = resources["nbgrader"]["student"]
+        return repair(submitted, template, owner, id_is_known=came_by_exchange(path.parent)), resources
+
+
+class ExecuteAsOwner(Execute):
+    """Run with the numbers of the submission's owner, leaving out any cell that kills or stalls the kernel."""
+
+    interrupt_on_timeout = False  # type: ignore[assignment]
+    shutdown_kernel = "immediate"  # type: ignore[assignment]
+    record_timing = False  # type: ignore[assignment]
+
+    def preprocess(self, nb: NotebookNode, resources: Any = None, km: Any = None) -> tuple[NotebookNode, Any]:
+        self._left_out: dict[int, str] = {}
+        if "timeout" not in self.config.Execute:
+            self.timeout = math.ceil(Limits.from_config(self.config).cell_seconds)
+        with setenv(FLOWLIB_STUDENT_ID=resources["nbgrader"]["student"]):
+            for _ in range(_MAX_RESTARTS):
+                with contextlib.suppress(DeadKernelError, CellTimeoutError):
+                    return super().preprocess(nb, resources, km)
+        raise InputError(f"The notebook stopped its kernel {_MAX_RESTARTS} times. Use `flowlib grade`.")
+
+    def preprocess_cell(self, cell: NotebookNode, resources: Any, index: int) -> tuple[NotebookNode, Any]:
+        if index in self._left_out:
+            cell.outputs = [stopped(self._left_out[index])]
+            return cell, resources
+        try:
+            return super().preprocess_cell(cell, resources, index)
+        except DeadKernelError:
+            self._left_out[index] = "it stopped Python itself"
+            raise
+        except CellTimeoutError:
+            self._left_out[index] = f"it ran for more than {self.timeout} s"
+            raise
+
+    def on_cell_executed(self, **kwargs: Any) -> None:  # type: ignore[override]
+        if any(
+            each.get("source") == "ask_exit" for each in kwargs["execute_reply"]["content"].get("payload", [])
+        ):
+            raise DeadKernelError("exit() was called")  # or the next cell would get the blame
+        super().on_cell_executed(**kwargs)
+
+
+class Settle(NbGraderPreprocessor):
+    """Decide each part's marks, and record what was found."""
+
+    def preprocess(self, nb: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
+        parts, log = settle(nb, _template(self, resources)), nb.metadata.flowlib
+        result = Result(*_names(resources), "graded", tuple(parts), tuple(log.repairs), tuple(log.attention))
+        write_result(_course(self), result)
+        for line in (*result.repairs, *result.attention):
+            self.log.warning("%s: %s", result.student, line)
+        return nb, resources
+
+
+class FeedbackExporter(Exporter):
+    """Writes the same page as `flowlib grade`."""
+
+    @default("file_extension")
+    def _file_extension_default(self) -> str:
+        return ".html"
+
+    def from_notebook_node(self, nb: NotebookNode, resources: Any = None, **kwargs: Any) -> Any:
+        student, assignment, name = _names(resources)
+        if "flowlib" not in nb.metadata:
+            raise InputError(f"{name} of {student} was graded with other settings. Grade it again first.")
+        with _course(self).gradebook() as book:
+            marks = Ledger(book, assignment, self.config).read(student, name)
+        return feedback_page(nb, name, student, marks), self._init_resources(resources)

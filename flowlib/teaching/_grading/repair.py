@@ -1,0 +1,182 @@
+"""Rebuilds a submission on the lecturer's notebook: their locked cells and tests, the student's answers.
+
+Nothing but the text of the student's own cells is carried over, so no tag or metadata can affect a mark.
+"""
+
+import copy
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+
+from nbformat import NotebookNode, from_dict
+from nbgrader.utils import compute_checksum, is_grade
+
+from flowlib.exercises._variants import normalise_id
+from flowlib.teaching._grading.matching import Matching, is_fixed, lines, match
+from flowlib.teaching._grading.reading import Cell, Submitted
+from flowlib.teaching._grading.template import Template, grade_id, is_test
+
+_TYPED_ID = re.compile(r"""^STUDENT_ID *= *(?:(["'])(.*?)\1|(0|[1-9]\d*)\b)?""", re.MULTILINE)
+_NOT_RUN = re.compile(
+    r"^([ \t]*)((?:[%!] *(?:\S*python\S* +-m +|\{sys.executable\} +-m +|uv +)?|(?=\w+ install ))"
+    r"(?:pip3?|conda|mamba|micromamba|apt|apt-get)\b.*|%matplotlib +(?!inline).*|(?:exit|quit)\(\d*\) *)$",
+    re.MULTILINE,
+)
+
+
+def repair(
+    submitted: Submitted, template: Template, owner: str, *, id_is_known: bool = False
+) -> NotebookNode:
+    """The notebook to run. `id_is_known` says that JupyterHub supplied the id, so none need be typed.
+
+    `metadata.flowlib` lists `repairs` and `attention` for the lecturer and `notices` for the student.
+    Each cell's `metadata.flowlib.role` is "given", "test" or "student".
+    """
+    cells, released = submitted.cells, template.release.cells
+    matching = match(cells, released)
+    log = NotebookNode(repairs=list(submitted.repairs), attention=[], notices=[])
+    _list_repairs(submitted, template, matching, log)
+    before, after = _place_extras(cells, released, matching)
+
+    rebuilt = [_extra(cells[position]) for position in after[-1]]
+    for index, original in enumerate(released):
+        found = cells[matching.places[index]] if index in matching.places else None
+        rebuilt += [_extra(cells[position]) for position in before[index]]
+        if is_fixed(original):
+            rebuilt.append(_with_role(template.master.cells[index], "test" if is_test(original) else "given"))
+            if found:
+                _report_typing(found, original, log)
+        else:
+            rebuilt.append(_answer(found, original))
+        rebuilt += [_extra(cells[position]) for position in after[index]]
+
+    for number, cell in enumerate(rebuilt):
+        cell.setdefault("id", f"added-cell-{number}")
+        if cell.cell_type == "code" and cell.metadata.flowlib.role == "student":
+            log.repairs += [
+                f"The line `{line.strip()[:80]}` was not run."
+                for _, line in _NOT_RUN.findall(cell.source)[:5]
+            ]
+            cell.source = _NOT_RUN.sub(r"\1pass  # not run when marking: \2", cell.source)
+    if any(_TYPED_ID.search(cell.source) for cell in released if not is_fixed(cell)):
+        _check_id(rebuilt, owner, id_is_known, log)
+    metadata = {**copy.deepcopy(template.master.metadata), "flowlib": log}
+    return NotebookNode(nbformat=4, nbformat_minor=5, metadata=NotebookNode(metadata), cells=rebuilt)
+
+
+def typed_id(code: Iterable[str]) -> str:
+    """The id that a student's code cells last assign to STUDENT_ID, or ""."""
+    entries = _TYPED_ID.findall("\n".join(code))
+    return normalise_id(entries[-1][1] or entries[-1][2]) if entries else ""
+
+
+def _name(cell: NotebookNode) -> str:
+    return grade_id(cell) or cell.get("id") or repr(cell.source[:30])
+
+
+def _list_repairs(submitted: Submitted, template: Template, matching: Matching, log: NotebookNode) -> None:
+    released = template.release.cells
+    pairs = [(released[index], submitted.cells[at]) for index, at in sorted(matching.places.items())]
+    findings = {
+        "Recognised without their metadata": [old for old, new in pairs if new.grade_id != grade_id(old)],
+        "Missing, and restored": [
+            cell for index, cell in enumerate(released) if index not in matching.places
+        ],
+        "Handed in more than once": [released[index] for index in sorted(matching.copied)],
+        "Changed back to the right cell type": [old for old, new in pairs if new.kind != old.cell_type],
+        "Tagged skip-execution, and run all the same": [old for old, new in pairs if new.skipped],
+    }
+    for finding, cells in findings.items():
+        if cells:
+            more = f" and {len(cells) - 3} more" if len(cells) > 3 else ""
+            log.repairs.append(f"{finding}: {', '.join(map(_name, cells[:3]))}{more}.")
+    order = [at for _, at in sorted(matching.places.items())]
+    if order != sorted(order):
+        log.repairs.append("The cells were put back in order.")
+    if submitted.kernel not in (
+        "",
+        template.master.metadata.get("kernelspec", {}).get("name", submitted.kernel),
+    ):
+        log.repairs.append(f"The kernel {submitted.kernel[:40]!r} was replaced by the course's.")
+
+
+def _place_extras(
+    cells: list[Cell], released: list[NotebookNode], matching: Matching
+) -> tuple[dict[int, list[int]], dict[int, list[int]]]:
+    """The student's added cells that go before, and after, each released cell.
+
+    They lead into the answer cell that follows them, if one does, and otherwise stay behind the cell above.
+    """
+    before, after = defaultdict(list), defaultdict(list)
+    indices = {position: index for index, position in matching.places.items()}
+    waiting: list[int] = []
+    previous = -1
+    for position, cell in enumerate(cells):
+        if position in indices:
+            index = indices[position]
+            (after[previous] if is_fixed(released[index]) else before[index]).extend(waiting)
+            waiting, previous = [], index
+        elif position not in matching.spare and cell.source.strip():
+            waiting.append(position)
+    after[previous].extend(waiting)
+    return before, after
+
+
+def _with_role(cell: NotebookNode, role: str) -> NotebookNode:
+    new = NotebookNode(cell)
+    new.metadata = NotebookNode(cell.metadata, flowlib=NotebookNode(role=role))
+    if new.cell_type == "code":
+        new.outputs = []
+    return new
+
+
+def _extra(cell: Cell) -> NotebookNode:
+    if cell.kind == "code":
+        return _answer(
+            cell, from_dict({"cell_type": "code", "metadata": {}, "source": "", "execution_count": None})
+        )
+    return _answer(cell, from_dict({"cell_type": "markdown", "metadata": {}, "source": ""}))
+
+
+def _answer(found: Cell | None, original: NotebookNode) -> NotebookNode:
+    untouched = found is None or lines(found.source) == lines(original.source)
+    prose = original.cell_type != "code" and not grade_id(original)
+    cell = _with_role(original, "given" if prose and untouched else "student")
+    if found and not untouched:
+        cell.source = found.source
+        if cell.cell_type == "raw":  # nbconvert passes a raw cell's HTML straight through
+            cell.cell_type = "markdown"
+        if found.attachments and cell.cell_type == "markdown":
+            cell.attachments = from_dict(found.attachments)
+    elif not found and cell.cell_type == "code" and grade_id(cell) and not is_grade(cell):
+        cell.source = (
+            "# This answer cell was missing."  # its `name = ...` would wipe an answer given elsewhere
+        )
+    return cell
+
+
+def _report_typing(found: Cell, original: NotebookNode, log: NotebookNode) -> None:
+    typed = [line.strip() for line in lines(found.source) if line not in lines(original.source)]
+    if typed and found.checksum != compute_checksum(NotebookNode(original, source=found.source)):
+        quoted = "; ".join(typed)[:200]
+        log.attention.append(
+            f"The student typed in the locked cell {_name(original)}, which was reset: {quoted}"
+        )
+        log.notices.append(
+            f"You typed in a locked cell. It was reset before marking, so this did not count: {quoted}"
+        )
+
+
+def _check_id(cells: list[NotebookNode], owner: str, id_is_known: bool, log: NotebookNode) -> None:
+    own = (
+        cell.source for cell in cells if cell.cell_type == "code" and cell.metadata.flowlib.role == "student"
+    )
+    typed = typed_id(own)
+    if typed == normalise_id(owner) or (id_is_known and not typed):
+        return
+    what = f"The id typed in the notebook is {typed[:40]!r}" if typed else "No id is typed in the notebook"
+    log.attention.append(f"{what}; it was marked with the numbers for {owner!r}.")
+    log.notices.append(
+        f"{what}, so the numbers that you saw may not be the ones below, which are for {owner!r}. "
+        "Tell your lecturer if that has cost you marks."
+    )

@@ -1,0 +1,77 @@
+"""What `flowlib grade` and `flowlib mark` print."""
+
+import re
+import textwrap
+
+from nbformat import NotebookNode
+
+from flowlib.teaching._grading.batch import Outcome
+from flowlib.teaching._grading.feedback import LABELS, diagnosis, lesson, part_name
+from flowlib.teaching._results import Result
+
+
+def _printable(lines: list[str]) -> str:
+    """A student's text must not be able to steer the lecturer's terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]", " ", "\n".join(lines))
+
+
+def class_summary(outcomes: list[Outcome]) -> str:
+    """The repairs, the submissions that need a person, and the counts."""
+    results = [outcome.result for outcome in outcomes]
+    several = len({result.notebook for result in results}) > 1
+    repaired = [(result, result.repairs) for result in results if result.repairs]
+    doubtful = [(result, result.attention) for result in results if result.attention]
+    lines = []
+    for heading, entries in (("Repaired", repaired), ("Needs a person", doubtful)):
+        lines += [f"{heading}:"] if entries else []
+        for result, reasons in entries:
+            who = f"{result.student} ({result.notebook})" if several else result.student
+            lines += [f"  {who}: {' '.join(reason.split())}" for reason in reasons]
+        lines += [""] if entries else []
+    graded = sum(result.status == "graded" for result in results)
+    unchanged = sum(outcome.unchanged for outcome in outcomes)
+    lines.append(
+        f"Graded {graded} of {len(results)}{f' ({unchanged} unchanged)' if unchanged else ''}. "
+        f"Repaired: {len(repaired)}. Needs a person: {len(doubtful)}."
+    )
+    if awaited := sum(outcome.awaited for outcome in outcomes):
+        lines.append(f"Written answers to mark in formgrader: {awaited}. Then run this command again.")
+    return _printable(lines)
+
+
+def own_feedback(result: Result, notebook: NotebookNode) -> str:
+    """One student's marks and diagnoses, for a terminal."""
+    numbers = f"the numbers for {result.student}" if result.student else "the default numbers"
+    lines = [f"{result.notebook}, with {numbers}", ""]
+    for notice in notebook.metadata.flowlib.notices:
+        lines += [textwrap.fill(notice, 100), ""]
+    for cell in notebook.cells:
+        errors = [output for output in cell.get("outputs", []) if output.output_type == "error"]
+        if errors and cell.metadata.flowlib.role == "student":
+            start = next((line for line in cell.source.split("\n") if line.strip() and line[0] != "#"), "")
+            lines += [
+                f"The cell that starts `{start[:50]}` failed.",
+                f"    {errors[0].ename}: {errors[0].evalue}",
+                "",
+            ]
+    for part in result.parts:
+        if part.score is None:
+            lines.append(f"{f'-/{part.max_score:g}':>7}  {part_name(part)}: written, so not marked here")
+            continue
+        answer = f" = {part.answer}" if part.answer else ""
+        lines.append(
+            f"{f'{part.score:g}/{part.max_score:g}':>7}  {part_name(part)}{answer}: {LABELS[part.status]}"
+        )
+        again = f" Read again: {lesson(part.see)}." if part.see and part.score < part.max_score else ""
+        lines += textwrap.wrap(
+            (diagnosis(part) + again).strip(), 100, initial_indent=" " * 9, subsequent_indent=" " * 9
+        )
+    marked = [part for part in result.parts if part.score is not None]
+    earned, maximum = sum(part.score or 0 for part in marked), sum(part.max_score for part in marked)
+    left = sum(part.max_score for part in result.parts) - maximum
+    lines += [
+        "",
+        f"Total: {earned:g} of {maximum:g}"
+        + (f", with {left:g} more for a marker to give." if left else "."),
+    ]
+    return _printable(lines)

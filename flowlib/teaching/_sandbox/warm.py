@@ -1,0 +1,70 @@
+"""Loads libraries and fills their caches once, so that no forked process has to."""
+
+import contextlib
+import importlib
+import io
+import re
+from functools import cache
+
+_SIGNS = {
+    "coolprop": re.compile(r"CoolProp|\bproperties(\.\w| import)"),
+    "matplotlib": re.compile(r"matplotlib|\bfigures\b|\bplot\w*\("),
+    "scipy": re.compile(r"\bscipy\b"),
+    "fluids": re.compile(r"(import|from) fluids"),
+}
+
+
+def needed(code: str) -> list[str]:
+    """Which of the slow libraries `code` seems to use."""
+    return [name for name, sign in _SIGNS.items() if sign.search(code)]
+
+
+def basics() -> None:
+    """What nearly every submission uses: IPython, flowlib, pint and sympy."""
+    import sympy as sp
+
+    import flowlib
+    from flowlib.teaching._sandbox.shell import Shell
+
+    shell = Shell.ready()
+    for topic in sorted(set(flowlib._topics()) - {"cli", "figures", "teaching"}):
+        with contextlib.suppress(Exception):  # a notebook that needs it will report the error
+            importlib.import_module(f"flowlib.{topic}")
+    x, a = sp.symbols("x a", positive=True)
+    y = sp.Function("y")
+    results = [
+        sp.simplify(sp.integrate(a * x * (1 - x**2), (x, 0, a)) / sp.sqrt(a)),
+        sp.solve(sp.Eq(a * x**2, sp.pi), x),
+        sp.dsolve(sp.Eq(y(x).diff(x), a * x)),
+        sp.lambdify(x, sp.exp(x) + 0.5),
+        flowlib.Q("2.1 cP").to_base_units(),
+    ]
+    for result in results:
+        shell.run("result", {"result": result}, output_kb=100)
+
+
+def extras(names: list[str]) -> None:
+    """Load the libraries that `needed` named."""
+    for name in names:
+        with contextlib.suppress(Exception):
+            _load(name)
+
+
+@cache
+def _load(name: str) -> None:
+    if name == "coolprop":
+        from flowlib import properties
+
+        properties.water(293.15)
+        properties.boiling_point(1e5)
+    elif name == "matplotlib":
+        from matplotlib import pyplot
+
+        pyplot.plot([0, 1])
+        pyplot.savefig(io.BytesIO())
+        pyplot.close("all")
+    elif name == "scipy":
+        for part in ("constants", "integrate", "interpolate", "optimize"):
+            importlib.import_module(f"scipy.{part}")
+    else:
+        importlib.import_module(name)
