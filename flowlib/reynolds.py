@@ -61,7 +61,7 @@ def hydraulic_diameter(*, area: Area, wetted_perimeter: Length) -> Length:
 
     Use it in Re and in friction equations, but find the velocity from the true area.
 
-    >>> round(hydraulic_diameter(area=0.6 * 1.4, wetted_perimeter=2 * (0.6 + 1.4)), 2)
-    0.84
+    >>> round(hydraulic_diameter(area=0.2 * 0.3, wetted_perimeter=2 * (0.2 + 0.3)), 2)
+    0.24
     """
     return 4 * hydraulic_radius(area=area, wetted_perimeter=wetted_perimeter)
