@@ -44,7 +44,7 @@ class Slider:
         if self.log:
             low, high = math.log10(self.low), math.log10(self.high)
             return ipywidgets.FloatLogSlider(
-                min=low, max=high, step=(high - low) / 200, readout_format=",.3~r", **look
+                min=low, max=high, step=(high - low) / 200, readout_format=",.3r", **look
             )
         step = self.step or 10 ** math.floor(math.log10((self.high - self.low) / 40))
         places = len(f"{step:.8f}".rstrip("0").partition(".")[2])
