@@ -1,7 +1,5 @@
 """`flowlib export`: marks and feedback as files for the LMS."""
 
-import io
-import zipfile
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import tzinfo
@@ -11,10 +9,10 @@ from nbgrader.api import Gradebook
 
 from flowlib._errors import InputError
 from flowlib.teaching._course import Course
-from flowlib.teaching._lms import gradebooks, records, times
+from flowlib.teaching._lms import feedback, gradebooks, records, times
 from flowlib.teaching._lms.marks import Standing, Status, standings
 from flowlib.teaching._lms.people import Roster
-from flowlib.teaching._lms.spreadsheets import Cell, write_bytes, write_table
+from flowlib.teaching._lms.spreadsheets import Cell, write_table
 from flowlib.teaching._lms.wording import count, shown
 
 _REMEDIES = {
@@ -23,12 +21,6 @@ _REMEDIES = {
     Status.UNGRADABLE: "flowlib report {name} gives the causes",
     Status.UNMARKED: "mark them in the formgrader, or add --unmarked-as-zero",
     Status.TIME_UNKNOWN: "use flowlib received or flowlib collect --worksheet, or add --no-penalty",
-}
-_UPLOAD_WITH = {
-    "Canvas": "In Canvas, use Re-Upload Submissions on the assignment's page.",
-    "Moodle": "In Moodle, use Upload multiple feedback files in a zip.",
-    "Brightspace": "In Brightspace, use Add Feedback Files.",
-    "Blackboard": "Blackboard takes feedback one student at a time; the files are named by user name.",
 }
 
 
@@ -80,11 +72,10 @@ def export(
         assignment = records.find_assignment(course, gradebook, name)
         name, out_of = assignment.name, assignment.max_score
         rows, roster = standings(course, gradebook, assignment), Roster.of(course, gradebook)
-    if not out_of:
-        raise InputError(f"{name} carries no marks.")
-    if all(Status.MISSING in row.holds for row in rows):
-        raise InputError(f"Nothing has been handed in for {name}. Run: flowlib collect {name} ZIP")
-    final = {row.person.id: mark for row in rows if (mark := policy.mark(row)) is not None}
+        _check_exportable(name, out_of, rows)
+        final = {row.person.id: mark for row in rows if (mark := policy.mark(row)) is not None}
+        returned = [row.person.id for row in rows if row.scores and row.person.id in final]
+        bundle = feedback.pack(course, gradebook, name, returned, with_penalty=not policy.no_penalty)
     folder = records.marking_folder(course, name)
     if into:
         matches = records.load(course, f"{name}/collected").get("matches", {})
@@ -97,17 +88,20 @@ def export(
         path = output or folder / "marks.csv"
         write_table(path, _plain_table(rows, policy, out_of, times.course_zone(course)))
         lines = [f"{count(len(final), 'mark')}: {shown(path)}"]
-    if policy.no_penalty and any(row.penalty for row in rows):
-        lines.append(
-            f"The feedback still shows late penalties. To drop them there too: flowlib due {name} none"
-        )
     if doubtful := [row.person.id for row in rows if row.attention and row.person.id in final]:
         lines.append(f"Marked, but worth a look in flowlib report {name}: {', '.join(doubtful)}.")
     if unmatched := records.load(course, f"{name}/collected").get("unmatched"):
         lines.append(
             f"{count(len(unmatched), 'collected file')} matched no student: see flowlib report {name}."
         )
-    return lines + _blanks(name, rows, policy) + _zip_feedback(course, name, rows, policy, folder)
+    return lines + _blanks(name, rows, policy) + feedback.save(bundle, name, folder / "feedback.zip")
+
+
+def _check_exportable(name: str, out_of: float, rows: list[Standing]) -> None:
+    if not out_of:
+        raise InputError(f"{name} carries no marks.")
+    if all(Status.MISSING in row.holds for row in rows):
+        raise InputError(f"Nothing has been handed in for {name}. Run: flowlib collect {name} ZIP")
 
 
 def _plain_table(
@@ -165,31 +159,3 @@ def _blanks(name: str, rows: list[Standing], policy: Policy) -> list[str]:
         listed = ", ".join(students[:10]) + (f" and {len(students) - 10} more" if students[10:] else "")
         lines.append(f"  {status}: {listed} ({_REMEDIES[status].format(name=name)})")
     return lines
-
-
-def _zip_feedback(course: Course, name: str, rows: list[Standing], policy: Policy, folder: Path) -> list[str]:
-    """Feedback goes out with a final mark, named as the LMS named that student's own file."""
-    receipts, data = records.load_receipts(course, name), io.BytesIO()
-    packed, absent = [], []
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
-        for row in rows:
-            if policy.holds(row) or not row.scores:
-                continue
-            student = row.person.id
-            pages = sorted(course.folder("feedback", name, student).glob("*.html"))
-            prefix = receipts[student].reply_prefix if student in receipts else f"{student}/"
-            for page in pages:
-                archive.write(page, f"{prefix}{page.stem}_feedback.html")
-            (packed if pages else absent).append(student)
-    path = folder / "feedback.zip"
-    lines = [f"No feedback page for {', '.join(absent)}. Run: flowlib grade {name}"] if absent else []
-    if not packed:
-        path.unlink(missing_ok=True)
-        return lines
-    write_bytes(path, data.getvalue())
-    systems = sorted({receipts[student].lms for student in packed if student in receipts})
-    return [
-        f"Feedback for {count(len(packed), 'student')}: {shown(path)}",
-        *(_UPLOAD_WITH[s] for s in systems),
-        *lines,
-    ]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from flowlib._errors import InputError
 from flowlib._tables import Row, Table, read_table
-from flowlib.teaching._lms.columns import Columns, points_possible
+from flowlib.teaching._lms.columns import Columns, points_possible, unguard
 from flowlib.teaching._lms.matching import identify
 from flowlib.teaching._lms.people import Person, Roster, squash
 from flowlib.teaching._lms.roster import encoding_note
@@ -149,7 +149,7 @@ def _fill_canvas(table: Table, columns: Columns, marks: Marks, roster: Roster, w
                 cell, entered = number(marks.final[person.id] * maximum / marks.out_of), entered + 1
         if re.fullmatch(r"\d+[.,]\d+", cell):
             cell = re.sub("[.,]", point, cell)
-        rows.append([*map(row.cell, leading.values()), cell])
+        rows.append([*(unguard(row.cell(at)) for at in leading.values()), cell])
     return Filled("Canvas", rows, _scaling(marks, maximum, "Canvas") + notes, entered, separator)
 
 

@@ -58,10 +58,10 @@ def standings(course: Course, gradebook: Gradebook, assignment: Assignment) -> l
         received, submission = deadlines.received(course, name, student), submissions.get(student)
         row = Standing(people.get(student, Person(student)), (), {}, tuple(results[student]), 0, received)
         scores = {key: _score(grade) for key, grade in grades[student].items()}
-        by_hand = any(grade.manual_score is not None for grade in grades[student].values())
-        if student not in submitted | graded and not by_hand:
+        by_hand = {grade.manual_score is not None for grade in grades[student].values()}
+        if student not in submitted | graded and True not in by_hand:
             row = replace(row, holds=(Status.MISSING,))
-        elif any(result.status == "ungraded" for result in row.results) and not by_hand:
+        elif any(result.status == "ungraded" for result in row.results) and by_hand != {True}:
             row = replace(row, holds=(Status.UNGRADABLE,))
         elif (
             submission is None

@@ -40,6 +40,7 @@ class Question:
 class Mistake:
     message: str
     see: str
+    listed: bool  # False for a general diagnosis, such as a missing unit or a power of ten.
     questions: list[Question]
     students: list[str]
 
@@ -105,18 +106,21 @@ def _question(cell: str, max_score: float, answers: list[_Answer]) -> Question:
 
 
 def _mistakes(pairs: list[tuple[Question, list[_Answer]]]) -> list[Mistake]:
-    """Listed mistakes, and general diagnoses such as a missing unit where they recur. Commonest first."""
-    found: dict[tuple[str, str], tuple[dict[str, Question], set[str]]] = defaultdict(lambda: ({}, set()))
+    """Listed mistakes, and general diagnoses that more than one student got. Commonest first."""
+    found: dict[tuple[str, str, bool], tuple[dict[str, Question], set[str]]] = defaultdict(
+        lambda: ({}, set())
+    )
     for question, answers in pairs:
         for answer in answers:
             part = answer.part
             lost = answer.outcome(question.max_score) in ("wrong", "partial")
-            if part and part.message and lost and (part.named or part.status in ("form", "partial")):
-                questions, students = found[part.message, part.see or question.see]
+            if part and part.message and lost:
+                questions, students = found[part.message, part.see or question.see, part.named]
                 questions[question.cell] = question
                 students.add(answer.student)
     mistakes = [Mistake(*key, [*qs.values()], sorted(students)) for key, (qs, students) in found.items()]
-    return sorted(mistakes, key=lambda mistake: -len(mistake.students))
+    telling = [mistake for mistake in mistakes if mistake.listed or len(mistake.students) > 1]
+    return sorted(telling, key=lambda mistake: (-len(mistake.students), not mistake.listed))
 
 
 def _topics(pairs: list[tuple[Question, list[_Answer]]], mistakes: list[Mistake]) -> list[Topic]:
@@ -132,6 +136,7 @@ def _topics(pairs: list[tuple[Question, list[_Answer]]], mistakes: list[Mistake]
         students = {answer.student for _, short in group for answer in short}
         lost = sum(question.max_score - (a.score or 0) for question, short in group for a in short)
         own = [mistake for mistake in mistakes if any(q in questions for q in mistake.questions)]
+        own.sort(key=lambda mistake: not mistake.listed)
         topics.append(Topic(questions[0].see, questions, len(students), lost, own))
     return sorted(topics, key=lambda topic: -topic.marks_lost)
 
