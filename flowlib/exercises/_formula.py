@@ -14,11 +14,13 @@ Formula = Callable[..., Any]
 CONSTANTS = {"g": G, "atm": P_ATM}
 
 
-@lru_cache(maxsize=4096)
 def needs(formula: Any) -> tuple[str, ...]:
     """The names that a formula asks for; a constant asks for none."""
-    if not inspect.isfunction(formula):
-        return ()
+    return _arguments(formula) if inspect.isfunction(formula) else ()
+
+
+@lru_cache(maxsize=4096)
+def _arguments(formula: Formula) -> tuple[str, ...]:
     parameters = inspect.signature(formula).parameters.values()
     return tuple(each.name for each in parameters if each.default is each.empty)
 

@@ -78,14 +78,19 @@ class Function:
                 "A function is wanted. Define it with def, and hand in its name without brackets."
             )
 
-        def in_units(*inputs: float) -> float:
-            result = answer(*self._with_units(inputs))
+        def result_of(*arguments: Any) -> Any:
+            result = answer(*arguments)
             if result is None:
-                raise FormError("Your function returns nothing. Its last line should start with return.")
-            return float(self._result._read(result))
+                raise FormError(
+                    "It returned nothing. The line that gives the result should start with return."
+                )
+            return result
+
+        def in_units(*inputs: float) -> float:
+            return float(self._result._read(result_of(*self._with_units(inputs))))
 
         def in_si(*inputs: float) -> float:
-            result = answer(*inputs)
+            result = result_of(*inputs)
             return float((self._result if hasattr(result, "units") else Number())._read(result))
 
         failures = []

@@ -3,6 +3,7 @@
 import html
 import os
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -18,6 +19,18 @@ def _can_be_live() -> bool:
 
     unattended = any(map(os.environ.get, ("FLOWLIB_STILLS", "NBGRADER_EXECUTION", "NBGRADER_VALIDATING")))
     return not unattended and hasattr(get_ipython(), "kernel")
+
+
+@cache
+def _described_image() -> Any:
+    """An Image widget whose tooltip serves as alt text. The browser fails on a tooltip with no `description`."""
+    import ipywidgets
+    import traitlets
+
+    class DescribedImage(ipywidgets.Image):
+        description = traitlets.Unicode("").tag(sync=True)
+
+    return DescribedImage
 
 
 class Explorer:
@@ -75,7 +88,7 @@ class Explorer:
 
         controls = {name: control._widget() for name, control in self._controls.items()}
         size = {"width": f"{screen_width(self._figure)}px", "max_width": "100%"}
-        image = ipywidgets.Image(format="png", tooltip=self._alt, layout=size)
+        image = _described_image()(format="png", tooltip=self._alt, layout=size)
         readout = ipywidgets.HTML(layout=size)
 
         def refresh(_: Any = None) -> None:

@@ -153,7 +153,7 @@ def pressure_scales() -> Explorer:
         ax.add_artist(Rectangle((0.6, 0), 2.4, absolute, color=BLUE))
         label(
             ax,
-            (1.8, absolute + 3),
+            (1.8, absolute + 6),
             f"absolute\n{absolute:.0f} kPa",
             BLUE,
             va="bottom",
@@ -162,11 +162,11 @@ def pressure_scales() -> Explorer:
         colour, name = (GREEN, "gauge") if reading >= 0 else (RED, "vacuum")
         ax.add_artist(Rectangle((4, atmosphere), 2.4, reading, color=colour))
         label(
-            ax, (5.2, max(absolute, atmosphere) + 3), f"{name}\n{abs(reading):.0f} kPa", colour, va="bottom"
+            ax, (5.2, max(absolute, atmosphere) + 6), f"{name}\n{abs(reading):.0f} kPa", colour, va="bottom"
         )
         chart.plot([20, boils, boils], [absolute, absolute, 0], ":", color=BLUE, lw=1.5)
         chart.plot(boils, absolute, "o", color=BLUE, ms=9)
-        return f"The dial reads {reading:.0f} kPa, so the vessel is at {absolute:.0f} kPa absolute and water boils at {boils:.0f} °C."
+        return f"The vessel is at {absolute:.0f} kPa absolute, and water in it boils at {boils:.0f} °C."
 
     return Explorer(
         fig,

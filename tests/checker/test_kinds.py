@@ -1,0 +1,179 @@
+"""What each kind of answer accepts, and what it says about the rest."""
+
+import math
+
+import numpy as np
+import pint
+import pytest
+import sympy as sp
+
+from flowlib import Q
+from flowlib.exercises import Array, Choice, Exercise, Expression, Function, Given, Mistake, Number, _display
+
+
+def said(kind, solution, answer, *mistakes):
+    exercise = Exercise("sample", "a sample", "")
+    exercise.ask("x", kind, "", solution, *mistakes)
+    with _display.capture() as shown:
+        exercise.check(answer)
+    return shown[0]["text/plain"]
+
+
+class EqualToAnything:
+    def __eq__(self, other):
+        return True
+
+    def __float__(self):
+        return 88050.0
+
+
+@pytest.mark.parametrize(
+    ("answer", "expected"),
+    [
+        (Q("88.1 kPa"), "✓"),
+        ("0,88 bar", "✓"),
+        (pint.Quantity(12.77, "psi"), "✓"),
+        (Q(np.array([88.0]), "kPa"), "✓"),
+        (Q(sp.Rational(88), "kPa"), "✓"),
+        (Q("1 kPa") * sp.sqrt(7750), "✓"),
+        (..., "Your turn"),
+        (None, "Your turn"),
+        (88050, "unit is missing"),
+        (Q("88 kW"), "this is a power"),
+        (Q("-88 kPa"), "sign"),
+        (Q("88 Pa"), "power of ten"),
+        (Q("91 kPa"), "rounding"),
+        (Q("176 kPa"), "constant factor"),
+        (Q("8975 Pa"), "g is missing"),
+        (Q("60 kPa"), "too small"),
+        ("12.8 psig", "gauge"),
+        (Q(math.nan, "Pa"), "not a finite number"),
+        ((88, 1), "decimal mark"),
+        (EqualToAnything(), "number is wanted"),
+        (True, "number is wanted"),
+    ],
+)
+def test_number(answer, expected):
+    message = said(Number("kPa"), 88050, answer)
+    assert expected in message
+    assert "88" not in message
+
+
+def test_temperatures_differences_and_counts():
+    assert "✓" in said(Number("°C", within=0.3), 371.4, Q("371.5 K"))
+    assert "too high" in said(Number("°C", within=0.3), 371.4, Q("99 °C"))
+    assert "✓" in said(Number("delta_degC"), 5, Q("5 °C"))
+    assert "✓" in said(Number(whole=True), 200, 200.0)
+    assert "which way" in said(Number(whole=True), 200, 201)
+    assert "whole number" in said(Number(whole=True), 200, 200.4)
+    assert "✓" in said(Number(), 1000, Q("1 m") / Q("1 mm"))
+
+
+def test_the_tolerance_is_tighter_than_the_nearest_mistake():
+    near = Mistake(102, "The slip.")
+    assert "✓" in said(Number(), 100, 101.4)
+    assert "The slip." in said(Number(), 100, 101.4, near)
+    assert "✓" in said(Number(), 100, 100.9, near)
+
+
+@pytest.mark.parametrize(
+    ("answer", "expected"),
+    [
+        (Q([100, 200, 300], "cm"), "✓"),
+        ([Q("1 m"), "2 m", Q("3000 mm")], "✓"),
+        (Q([3, 2, 1], "m"), "order"),
+        (Q([1, 20, 3], "m"), "position 2"),
+        (Q([1, 2], "m"), "3 values"),
+        ([1, 2, 3], "unit is missing"),
+        (Q("1 m"), "list or array"),
+    ],
+)
+def test_array(answer, expected):
+    assert expected in said(Array("m", 3), [1, 2, 3], answer)
+
+
+@pytest.mark.parametrize(
+    ("answer", "expected"),
+    [
+        ("b", "✓"),
+        (" (B) ", "✓"),
+        ("No", "✓"),
+        (False, "✓"),
+        ("A", "✗"),
+        ("AB", "one of the letters"),
+        (1, "letters"),
+    ],
+)
+def test_choice(answer, expected):
+    assert expected in said(Choice("yes", "no"), "B", answer)
+
+
+a, b, c, y, t = sp.symbols("a b c y t")
+
+
+@pytest.mark.parametrize(
+    ("answer", "expected"),
+    [
+        (a * (b**2 - c) / 3, "✓"),
+        ([sp.expand(a * (b**2 - c) / 3)], "✓"),
+        (0.333 * a * (b - sp.sqrt(c)) * (b + sp.sqrt(c)), "✓"),
+        (sp.Eq(y, a * (b**2 - c) / 3), "✓"),
+        (sp.Eq(3 * y / a + c, b**2), "✓"),
+        (sp.Integral(a * t**2 / b, (t, 0, b)) - a * c / 3, "✓"),
+        (sp.Eq(3 * y / a - c, b**2), "something else"),
+        (sp.Eq(y * (a + b + c), y * a + y * b + y * c, evaluate=False), "something else"),
+        (sp.Eq(y, y, evaluate=False), "✗"),
+        (a * (c - b**2) / 3, "sign"),
+        (a * (b**2 - c) / 2, "constant"),
+        (a**2 * (b**2 - c) / 3, "depends on a"),
+        (a * b**2 / 3, "should depend on c"),
+        (a * t, "holds t"),
+        ("a*(b**2 - c)/3", "text"),
+        (True, "sp.Eq"),
+        (sp.Derivative(a * b, a), "doit"),
+        (sp.Function("exp")(a), "ordinary algebra"),
+        (a * b * c * sp.I, "✗"),
+    ],
+    ids=str,
+)
+def test_expression(answer, expected):
+    assert expected in said(Expression("a b c", equals="y"), lambda a, b, c: a * (b**2 - c) / 3, answer)
+
+
+def test_expressions_that_would_stall_sympy_are_judged():
+    tower, doubling, nested = a + b + 9, a, a
+    for _ in range(8):
+        tower = sp.Pow(a + 9, tower, evaluate=False)
+    for _ in range(60):
+        doubling = sp.Add(doubling, doubling, evaluate=False)
+    for index in range(6):
+        nested = sp.Integral(sp.sin(nested), (sp.Symbol(f"t{index}"), 0, b))
+    kind = Expression("a b")
+    assert "✗" in said(kind, lambda a, b: a * b, tower)
+    assert "too long" in said(kind, lambda a, b: a * b, doubling)
+    assert "too long" in said(kind, lambda a, b: a * b, nested)
+
+
+def unfinished(side):
+    raise NotImplementedError
+
+
+@pytest.mark.parametrize(
+    ("answer", "expected"),
+    [
+        (lambda side: side**2, "✓"),
+        (lambda side: math.pow(side, 2), "✓"),
+        (lambda side: min(side, Q("80 cm")) ** 2, "only for some inputs"),
+        (lambda side: Q("2500 cm2"), "only for some inputs"),
+        (lambda side: 4 * side**2, "every input"),
+        (lambda side: Q(side.magnitude, "kg"), "dimension"),
+        (lambda side: print(end=""), "returned nothing"),
+        (lambda side: 1 / 0, "ZeroDivisionError"),
+        (lambda: 1, "TypeError"),
+        (lambda side: ..., "Your turn"),
+        (unfinished, "Your turn"),
+        (Q("1 m2"), "function is wanted"),
+    ],
+)
+def test_function(answer, expected):
+    assert expected in said(Function("m2", side=Given("50 cm", 10, 100)), lambda side: side**2, answer)
