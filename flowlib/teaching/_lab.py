@@ -8,12 +8,13 @@ from urllib.parse import quote
 
 from jupyterlab.labapp import LabApp
 
-_SETTINGS = Path(__file__).resolve().parents[1] / "_jupyter"
+_ADDITIONS = Path(__file__).resolve().parents[1] / "_jupyter"  # default settings and the Present button
 
 
 def run_lab(folder: Path, first: Path, *, browser: bool, port: int) -> None:
     """Serve `folder` until stopped, showing `first`. Loopback and a token override any Jupyter settings."""
-    _prepend("JUPYTER_CONFIG_PATH", str(_SETTINGS))
+    _prepend("JUPYTER_CONFIG_PATH", str(_ADDITIONS))
+    _prepend("JUPYTER_PATH", str(_ADDITIONS))
     _prepend("PATH", sysconfig.get_path("scripts"))  # so that `flowlib` works in JupyterLab's terminal
     os.chdir(folder)
     server = LabApp.initialize_server(

@@ -159,7 +159,7 @@ def jupyterlab(folder, *, env=None, args=(), settings=None):
             "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
             *args,
         ]
-        course = {"JUPYTER_CONFIG_PATH": str(ROOT / "flowlib" / "_jupyter")}
+        course = dict.fromkeys(["JUPYTER_CONFIG_PATH", "JUPYTER_PATH"], str(ROOT / "flowlib" / "_jupyter"))
         with serving(command, folder, isolated_environment(home) | course | (env or {})) as lab:
             yield lab
 
