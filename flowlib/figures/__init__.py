@@ -2,7 +2,8 @@
 
 from flowlib.figures._controls import Clock, Options, Slider
 from flowlib.figures._explorer import Explorer
+from flowlib.figures._grade_lines import grade_lines
 from flowlib.figures._picture import Picture
 from flowlib.figures._style import figure
 
-__all__ = ["Clock", "Explorer", "Options", "Picture", "Slider", "figure"]
+__all__ = ["Clock", "Explorer", "Options", "Picture", "Slider", "figure", "grade_lines"]
