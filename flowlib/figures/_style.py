@@ -1,6 +1,7 @@
 """The course's one look. The colours are Okabe and Ito's colour-blind-safe set."""
 
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib as mpl
@@ -43,9 +44,11 @@ _SETTINGS: Any = {
 }
 
 
-def styled() -> AbstractContextManager[None]:
+@contextmanager
+def styled() -> Iterator[None]:
     """Draw in the course's style, leaving the user's own matplotlib settings alone. Also a decorator."""
-    return mpl.rc_context(_SETTINGS)
+    with mpl.rc_context(_SETTINGS):
+        yield
 
 
 def figure(
