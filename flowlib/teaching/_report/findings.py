@@ -24,7 +24,6 @@ class Question:
     max_score: float
     see: str
     outcomes: dict[str, int]
-    earned: float
 
     @property
     def marked(self) -> int:
@@ -32,8 +31,10 @@ class Question:
 
     @property
     def success(self) -> float | None:
-        """The share of marked answers that earned full marks."""
-        return (self.outcomes["right"] + self.outcomes["follow"]) / self.marked if self.marked else None
+        """The share of marked answers that earned full marks. Blanks alone are no sample of the class."""
+        if not self.marked or (self.outcomes["waiting"] and self.marked == self.outcomes["blank"]):
+            return None
+        return (self.outcomes["right"] + self.outcomes["follow"]) / self.marked
 
 
 @dataclass(frozen=True)
@@ -97,12 +98,13 @@ def analyse(rows: list[Standing], cells: dict[tuple[str, str], float]) -> Findin
 
 
 def _question(cell: str, max_score: float, answers: list[_Answer]) -> Question:
+    unchecked = cell.partition("-")[::2] if "-" in cell else ("", "")  # Ids read "problem-part".
     parts = [answer.part for answer in answers if answer.part]
-    problem, part = next(((part.problem, part.part) for part in parts if part.problem), ("", ""))
+    problem, part = next(((part.problem, part.part) for part in parts if part.problem), unchecked)
     see = next((part.see for part in parts if part.see), "")
     counts = Counter(answer.outcome(max_score) for answer in answers)
     outcomes = {outcome: counts[outcome] for outcome in OUTCOMES}
-    return Question(cell, problem, part, max_score, see, outcomes, sum(a.score or 0 for a in answers))
+    return Question(cell, problem, part, max_score, see, outcomes)
 
 
 def _mistakes(pairs: list[tuple[Question, list[_Answer]]]) -> list[Mistake]:
