@@ -120,7 +120,7 @@ def test_from_the_wheel_the_first_lesson_opens_behind_a_token_and_runs(built, pa
         expect(page.locator(".lm-TabBar-tab.jp-mod-current")).to_contain_text(lessons(course)[0].name)
         page.get_by_text("| Idle").wait_for()
         page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
         expect(page.locator(".jp-CodeCell .jp-InputPrompt").last).to_have_text(re.compile(r"\d"))
         assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
         page.locator(".widget-slider").first.wait_for()
