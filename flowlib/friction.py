@@ -216,9 +216,8 @@ def pressure_drop(
     """
     velocity = flow_rate / (np.pi * diameter**2 / 4)
     reynolds = density * velocity * diameter / viscosity
-    f = fanning(
-        np.where(velocity > 0, reynolds, 1.0), roughness / diameter
-    )  # no flow, no loss, whatever f is
+    # With no flow there is no loss, whatever f is.
+    f = fanning(np.where(velocity > 0, reynolds, 1.0), roughness / diameter)
     return 2 * f * density * velocity**2 * length / diameter
 
 
