@@ -7,13 +7,22 @@ The unit of K, Pa·sⁿ, depends on n, so `consistency` is always a plain number
 
 from typing import Annotated, Any, NamedTuple
 
+import numpy as np
+
 from flowlib import _data
 from flowlib._physics import Positive, ShearRate, Spec, Stress, Viscosity, physics, require
 from flowlib.units import Q
 
-__all__ = ["FlowCurve", "apparent_viscosity", "food", "shear_stress"]
+__all__ = ["Fit", "FlowCurve", "apparent_viscosity", "fit", "food", "shear_stress"]
 
 _Consistency = Annotated[Any, Spec("", "a plain number, K in Pa·sⁿ")]
+# Whether each model is free to choose its flow index, and its yield stress.
+_MODELS = {
+    "Newtonian": (False, False),
+    "power law": (True, False),
+    "Bingham": (False, True),
+    "Herschel-Bulkley": (True, True),
+}
 
 
 class FlowCurve(NamedTuple):
@@ -22,6 +31,22 @@ class FlowCurve(NamedTuple):
     consistency: _Consistency
     flow_index: Positive
     yield_stress: Stress
+
+
+class Fit(NamedTuple):
+    """A fitted flow curve. Each residual is ln(measured/fitted stress), and `scatter` is their root mean square."""
+
+    consistency: float
+    flow_index: float
+    yield_stress: Stress
+    scatter: float
+    residuals: Any
+
+    def __repr__(self) -> str:
+        return (
+            f"τ₀ = {Q(self.yield_stress, 'Pa').magnitude:.3g} Pa, K = {self.consistency:.3g} Pa·sⁿ, "
+            f"n = {self.flow_index:.3g}, scatter {100 * self.scatter:.1f} %"
+        )
 
 
 @physics
@@ -47,6 +72,49 @@ def apparent_viscosity(
     """
     require(shear_rate > 0, "shear_rate must be above zero: a food at rest has no apparent viscosity.")
     return yield_stress / shear_rate + consistency * shear_rate ** (flow_index - 1)
+
+
+@physics
+def fit(shear_rate: ShearRate, stress: Stress, model: str = "Herschel-Bulkley") -> Fit:
+    """Fit "Newtonian", "power law", "Bingham" or "Herschel-Bulkley" to readings.
+
+    It minimises the squares of ln(measured/fitted stress), so that a miss of 5 % counts the same at any stress.
+
+    >>> fit([1, 4, 9, 16], [12, 14, 16, 18])
+    τ₀ = 10 Pa, K = 2 Pa·sⁿ, n = 0.5, scatter 0.0 %
+    """
+    from scipy.optimize import least_squares
+
+    free = np.array([True, *_data.look_up(_MODELS, str(model).replace("–", "-"), "model")])
+    require(
+        np.ndim(shear_rate) == np.ndim(stress) == 1 and len(shear_rate) == len(stress),
+        "shear_rate and stress must be lists of equal length.",
+    )
+    require((shear_rate > 0) & (stress > 0), "Every shear rate and stress must be above zero to be fitted.")
+    require(
+        len(np.unique(shear_rate.round(12))) > free.sum(),
+        f"The {model} model needs readings at {free.sum() + 1} or more different shear rates.",
+    )
+    slope = np.polyfit(np.log(shear_rate), np.log(stress), 1)[0]
+    require(
+        slope > 1e-6, "The stress does not rise with the shear rate. Are these viscosities, not stresses?"
+    )
+
+    # The solver works in multiples of a middling reading, so that its unknowns are all of order 1.
+    rate_scale, stress_scale = (np.exp(np.log(each).mean()) for each in (shear_rate, stress))
+    rate, scaled = shear_rate / rate_scale, stress / stress_scale
+    constants = np.array([1.0, slope if free[1] else 1.0, scaled.min() / 2 if free[2] else 0.0])
+
+    def residuals(guess: Any) -> Any:
+        constants[free] = guess
+        K, n, tau_0 = constants
+        return np.log(scaled / (tau_0 + K * rate**n))
+
+    best = least_squares(residuals, constants[free], bounds=(0, np.inf), xtol=1e-14, ftol=1e-14, gtol=1e-14)
+    misses = residuals(best.x)
+    K, n, tau_0 = constants
+    tau_0 = tau_0 if tau_0 > 1e-4 * scaled.min() else 0.0  # the solver nears its bound but never lands on it
+    return Fit(K * stress_scale / rate_scale**n, n, tau_0 * stress_scale, np.sqrt(np.mean(misses**2)), misses)
 
 
 def food(name: str) -> FlowCurve:
