@@ -63,6 +63,7 @@ class Course:
 
         try:
             with self.lock("open"):
+                _create_tables(self.coursedir.db_url)
                 book = Gradebook(self.coursedir.db_url, self.coursedir.course_id or "default_course")
         except DatabaseError as error:
             raise InputError(
@@ -119,6 +120,23 @@ class Course:
             for name in os.listdir(before)
             if not name.startswith(".") and os.path.isdir(before + name + after)
         )
+
+
+def _create_tables(url: str) -> None:
+    """Lay out an empty gradebook in one transaction. nbgrader takes many, and a kill leaves it unversioned."""
+    import sqlalchemy as sql
+    from nbgrader import api, dbutil
+
+    with sql.create_engine(url, poolclass=sql.NullPool).begin() as connection:
+        if sql.inspect(connection).get_table_names():
+            return
+        from alembic.runtime.migration import MigrationContext
+        from alembic.script import ScriptDirectory
+
+        if connection.dialect.name == "sqlite":  # its driver begins none for CREATE TABLE
+            connection.exec_driver_sql("BEGIN")
+        api.Base.metadata.create_all(connection)
+        MigrationContext.configure(connection).stamp(ScriptDirectory(dbutil.ALEMBIC_DIR), "head")
 
 
 def _load(file: Path) -> Config:

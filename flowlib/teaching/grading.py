@@ -1,6 +1,9 @@
 """What a course's nbgrader_config.py calls so that nbgrader releases and marks flowlib homework."""
 
 import contextlib
+import os
+import shutil
+import sysconfig
 from pathlib import Path
 
 from traitlets.config import Config
@@ -21,6 +24,8 @@ def configure(c: Config, root: str | Path) -> None:
     c.Exchange.root = str(root / "exchange")
     with contextlib.suppress(OSError):  # a read-only course folder has no use for an exchange
         (root / "exchange").mkdir(exist_ok=True)
+    if not shutil.which("alembic"):  # nbgrader runs it by name, even from an environment that is not active
+        os.environ["PATH"] = os.pathsep.join([*os.get_exec_path(), sysconfig.get_path("scripts")])
 
     # release/ is committed, and nbgrader would otherwise skip it and leave the gradebook empty.
     c.GenerateAssignment.force = True
