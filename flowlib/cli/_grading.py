@@ -1,6 +1,9 @@
 """Commands that release and mark homework."""
 
+import gc
+import importlib
 import os
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -21,6 +24,7 @@ def release(
     ] = None,
 ) -> None:
     """Write the students' copy of the homework to release/ and register it in the gradebook."""
+    _load_grader()
     from flowlib.teaching._course import Course
     from flowlib.teaching._grading import release as releasing
 
@@ -49,6 +53,7 @@ def grade(
 
     course = Course.open()
     with Launcher(Limits.from_config(course.config)) as launcher:
+        _load_grader()
         from rich import progress
 
         from flowlib.teaching._grading import batch, summary
@@ -78,6 +83,7 @@ def grade(
 @app.command()
 def mark(notebook: Annotated[Path, typer.Argument(help="Your homework notebook.")]) -> None:
     """Mark one homework notebook and print the feedback. It needs a clone of the course."""
+    _load_grader()
     from flowlib.teaching._grading import alone, summary
     from flowlib.teaching._sandbox.launch import Launcher
     from flowlib.teaching._sandbox.limits import Limits
@@ -87,6 +93,16 @@ def mark(notebook: Annotated[Path, typer.Argument(help="Your homework notebook."
         if warning := launcher.warning():
             typer.echo(f"Warning: {warning}")
         typer.echo(summary.own_feedback(*alone.mark(course, notebook, launcher)))
+
+
+def _load_grader() -> None:
+    """Import nbgrader in about half the usual time."""
+    # jsonschema builds this optional parser for web addresses on import. No notebook schema uses it.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    gc.disable()
+    importlib.import_module("flowlib.teaching._grading.batch")
+    gc.freeze()
+    gc.enable()
 
 
 def _cores() -> int:

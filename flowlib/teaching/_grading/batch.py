@@ -12,6 +12,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode, from_dict
 from nbgrader.utils import parse_utc
+from sqlalchemy.exc import OperationalError
 
 import flowlib
 from flowlib._errors import InputError
@@ -122,7 +123,7 @@ class _Batch:
                     return
                 done, running = wait(running, timeout=1, return_when=FIRST_COMPLETED)
                 for future in done:
-                    yield self._store(*future.result())
+                    yield self._finish(*future.result())
         finally:
             if running:
                 self._launcher.closing.set()
@@ -130,18 +131,36 @@ class _Batch:
 
     def _examine(self, student: str, plan: Plan) -> tuple[Outcome, NotebookNode | None]:
         """In a worker thread. Whatever a submission holds, it ends in an outcome."""
-        name = plan.template.name
         try:
             return self._grade(student, plan)
         except InputError:
             raise
-        except Unreadable as error:
-            cause = f"Not graded: {error}."
         except Exception as error:
+            return self._ungraded(student, plan.template.name, error), None
+
+    def _finish(self, outcome: Outcome, notebook: NotebookNode | None) -> Outcome:
+        """In the main thread. Only a gradebook or a disk that cannot be written stops the class."""
+        if notebook is not None:
+            try:
+                outcome = self._store(outcome, notebook)
+            except (OperationalError, OSError) as error:
+                raise InputError(
+                    f"The marks or feedback cannot be saved ({getattr(error, 'orig', error)}). "
+                    "Mend that and run this command again. It will carry on from here."
+                ) from error
+            except Exception as error:
+                outcome = self._ungraded(outcome.result.student, outcome.result.notebook, error)
+        write_result(self._course, outcome.result)
+        return outcome
+
+    def _ungraded(self, student: str, name: str, error: Exception) -> Outcome:
+        if isinstance(error, Unreadable):
+            cause = f"Not graded: {error}."
+        else:
             cause = f"Not graded: flowlib failed on it ({type(error).__name__}: {str(error)[:200]})."
         if student in self._marked[name]:
             cause += " The gradebook still has the marks of an earlier attempt."
-        return Outcome(Result(student, self._assignment, name, "ungraded", attention=(cause,))), None
+        return Outcome(Result(student, self._assignment, name, "ungraded", attention=(cause,)))
 
     def _grade(self, student: str, plan: Plan) -> tuple[Outcome, NotebookNode]:
         if self._roster is not None and student not in self._roster:
@@ -170,33 +189,30 @@ class _Batch:
             replace_file(copy.parent / relative, content)
         return Outcome(replace(result, fingerprint=fingerprint)), notebook
 
-    def _store(self, outcome: Outcome, notebook: NotebookNode | None) -> Outcome:
-        """In the main thread. An unchanged submission still gets today's manual marks and late penalty."""
+    def _store(self, outcome: Outcome, notebook: NotebookNode) -> Outcome:
+        """An unchanged submission still gets today's manual marks and late penalty."""
         result = outcome.result
-        if notebook is not None:
-            submitted, autograded, feedback = (
-                self._course.folder(step, self._assignment, result.student)
-                for step in ("submitted", "autograded", "feedback")
-            )
-            receipts = {name: _small_file(submitted / name) for name in RECEIPTS}
-            handed_in = _time(receipts["timestamp.txt"])
-            attention = tuple(reason for reason in result.attention if reason != _BAD_TIME)
-            if receipts["timestamp.txt"].strip() and not handed_in:
-                attention, receipts["timestamp.txt"] = (*attention, _BAD_TIME), b""
-            marks = self._ledger.save(
-                result.student, result.notebook, None if outcome.unchanged else notebook, handed_in
-            )
-            replace_file(
-                feedback / f"{result.notebook}.html",
-                feedback_page(notebook, result.notebook, result.student, marks),
-            )
-            for (name, content), folder in itertools.product(receipts.items(), (autograded, feedback)):
-                if content:
-                    replace_file(folder / name, content)
-            awaited = sum(score is None for score in marks.scores.values())
-            outcome = Outcome(replace(result, attention=attention), outcome.unchanged, awaited)
-        write_result(self._course, outcome.result)
-        return outcome
+        submitted, autograded, feedback = (
+            self._course.folder(step, self._assignment, result.student)
+            for step in ("submitted", "autograded", "feedback")
+        )
+        receipts = {name: _small_file(submitted / name) for name in RECEIPTS}
+        handed_in = _time(receipts["timestamp.txt"])
+        attention = tuple(reason for reason in result.attention if reason != _BAD_TIME)
+        if receipts["timestamp.txt"].strip() and not handed_in:
+            attention, receipts["timestamp.txt"] = (*attention, _BAD_TIME), b""
+        marks = self._ledger.save(
+            result.student, result.notebook, None if outcome.unchanged else notebook, handed_in
+        )
+        replace_file(
+            feedback / f"{result.notebook}.html",
+            feedback_page(notebook, result.notebook, result.student, marks),
+        )
+        for (name, content), folder in itertools.product(receipts.items(), (autograded, feedback)):
+            if content:
+                replace_file(folder / name, content)
+        awaited = sum(score is None for score in marks.scores.values())
+        return Outcome(replace(result, attention=attention), outcome.unchanged, awaited)
 
 
 def _small_file(path: Path) -> bytes:

@@ -31,15 +31,15 @@ class Plan:
         self._private = (str(course.root), database, *map(str, folders))
         self._imports: dict[str, str] = {}
         self._released: dict[str, str] = {}
-        self._handovers: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {}
+        self._names: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {}
         for source, released in zip(template.source.cells, template.release.cells, strict=True):
             if source.cell_type != "code":
                 continue
             tree = names.parse(source.source)
+            if is_fixed(source) or is_solution(source):
+                self._names[grade_id(source)] = (tuple(names.bound(tree)), tuple(names.changed(tree)))
             if not is_fixed(source):
                 self._imports |= names.imports(tree)
-                if is_solution(source):
-                    self._handovers[grade_id(source)] = (tuple(names.bound(tree)), tuple(names.changed(tree)))
             elif not (is_test(source) and _only_checks(names.parse(released.source))):
                 self._released[grade_id(source)] = released.source
 
@@ -60,10 +60,11 @@ class Plan:
                 cell.outputs = [stopped(outputs.reason)] if isinstance(outputs, Stopped) else outputs
 
     def _steps(self, cell: NotebookNode) -> Iterator[Step]:
+        binds, changes = self._names.get(grade_id(cell), ((), ()))
         if cell.metadata.flowlib.role == "student":
-            yield Step(cell.source, False, *self._handovers.get(grade_id(cell), ((), ())))
+            yield Step(cell.source, False, binds, changes)
             return
-        yield Step(cell.source, True)
+        yield Step(cell.source, True, binds)
         if grade_id(cell) in self._released:  # the student's later cells may use what it defines
             yield Step(self._released[grade_id(cell)], False)
 

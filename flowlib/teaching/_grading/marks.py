@@ -71,7 +71,9 @@ class Ledger:
 
     def marked(self, notebook: str) -> set[str]:
         """The students who have automatic marks for a notebook."""
-        query = select(_SUBMISSION.c.student_id).select_from(_SUBMISSION.join(_NOTEBOOK).join(_GRADE)).distinct()
+        query = (
+            select(_SUBMISSION.c.student_id).select_from(_SUBMISSION.join(_NOTEBOOK).join(_GRADE)).distinct()
+        )
         return set(
             self._db.scalars(
                 query.where(

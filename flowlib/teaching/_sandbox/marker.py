@@ -23,10 +23,11 @@ class Namespace(dict[str, Any]):
         self._student, self._imports = student, imports
         self._answers: set[str] = set()
         self._copied: set[str] = set()
+        self._reserved: set[str] = set()
 
     def __missing__(self, name: str) -> Any:
         if name not in self._answers:
-            if hasattr(builtins, name):
+            if name in self._reserved or hasattr(builtins, name):
                 raise KeyError(name)
             with contextlib.suppress(KeyError, ImportError):
                 imported: dict[str, Any] = {}
@@ -61,10 +62,14 @@ class Namespace(dict[str, Any]):
         self._copied.discard(name)
         super().__setitem__(name, value)
 
+    def reserve(self, binds: list[str]) -> None:
+        """A lecturer's cell has had its turn. If it failed to define these names, the student may not either."""
+        self._reserved.update(binds)
+
     def hand_over(self, binds: list[str], changes: list[str]) -> None:
         """A student's cell has run: forget the copies, and the values that such a cell is meant to replace."""
         containers = [
-            name for name in changes if isinstance(super().get(name), list | dict | set | np.ndarray)
+            name for name in changes if isinstance(dict.get(self, name), list | dict | set | np.ndarray)
         ]
         self._answers.update(binds, containers)
         for name in (*self._copied, *binds, *containers):
@@ -86,6 +91,7 @@ def serve(parent: Channel, student: Channel) -> None:
         for step in job["steps"]:
             if step["trusted"]:
                 parent.send(shell.run(step["source"], namespace, job["marker"]["limits"]["output_kb"]))
+                namespace.reserve(step["binds"])
             else:
                 parent.send(peer.ask("run", step["source"]) if step["source"] else [])
                 namespace.hand_over(step["binds"], step["changes"])

@@ -99,7 +99,7 @@ def _describe(value: Any, visit: Callable[[Any], Any], refer: Callable[[Any], An
     if isinstance(value, int):
         return value if int.bit_length(value) < 64 else ["int", hex(value)]
     if isinstance(value, pint.Quantity):
-        if value._REGISTRY is not registry and not all(name in registry for name in value._units):
+        if value._REGISTRY is not registry and not all(map(_is_defined, value._units)):
             value = value.to_root_units()  # a unit that the student defined
         return ["quantity", visit(value.magnitude), _powers(value)]
     if isinstance(value, pint.Unit):
@@ -131,6 +131,10 @@ def _describe(value: Any, visit: Callable[[Any], Any], refer: Callable[[Any], An
         case range() | slice():
             return [type(value).__name__, value.start, value.stop, value.step]
     return ["ellipsis"] if value is ... else ["reference", refer(value)]
+
+
+def _is_defined(unit: str) -> bool:
+    return bool(registry.parse_unit_name(unit))
 
 
 def _powers(value: Any) -> dict[str, float]:

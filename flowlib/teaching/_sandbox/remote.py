@@ -28,6 +28,7 @@ OBJECT_OPERATIONS: dict[str, Callable[..., Any]] = {
     "iter": iter,
     "next": next,
     "float": float,
+    "isinstance": isinstance,
 }
 """What a test may ask of a student's own object. Comparison is not here: it is never the student's to decide."""
 
@@ -138,10 +139,13 @@ class Remote:
 
 
 class RemoteFunction(Remote):
-    """A function in the other process. What it does to a list, dict or array argument is copied back."""
+    """A function or class in the other process. Changes to a list, dict or array argument are copied back."""
 
     def __bool__(self) -> bool:
         return True
+
+    def __instancecheck__(self, value: Any) -> bool:
+        return self._peer.ask("isinstance", value, self) is True
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
         result, after = self._peer.ask("call", self, arguments, named)

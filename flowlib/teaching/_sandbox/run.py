@@ -1,6 +1,7 @@
 """Runs a notebook's steps to the end, starting again without any step that kills or stalls it."""
 
 import contextlib
+import itertools
 import shutil
 import tempfile
 import time
@@ -17,6 +18,7 @@ from flowlib.teaching._sandbox.launch import NOT_STARTED, Launcher
 from flowlib.teaching._sandbox.watchdog import Watchdog
 
 _START_SECONDS = 300
+_MAX_RESTARTS = 20
 _KEPT_CELLS = 20  # a notebook's stored output is at most this many times the limit for one cell
 
 
@@ -25,6 +27,7 @@ class Step:
     """Code for the marker's process if `trusted`, and otherwise for the student's.
 
     After a student's step, the names in `binds`, and the containers in `changes`, are theirs to supply.
+    After a trusted one, the names in `binds` are the lecturer's.
     """
 
     source: str
@@ -57,23 +60,28 @@ def run(launcher: Launcher, job: Job) -> list[Any]:
     limits, stopped = launcher.limits, {}
     out_of_time = f"the notebook ran for more than {limits.notebook_seconds:g} s"
     seconds_left, overruns = limits.notebook_seconds, 0
-    while True:
+    for restarts in itertools.count(1):
         steps = [replace(step, source="") if i in stopped else step for i, step in enumerate(job.steps)]
         outputs, reason, seconds = _attempt(launcher, replace(job, steps=steps), seconds_left, out_of_time)
         if not reason:
-            return [stopped.get(index, each) for index, each in enumerate(outputs)]
+            break
         if launcher.closing.is_set():
             raise KeyboardInterrupt
+        if overruns > 2:
+            raise RuntimeError(f"even with every cell left out, {reason}")
         failed = len(outputs)
-        stopped[failed] = Stopped(reason)
+        stopped.setdefault(failed, Stopped(reason))
         seconds_left -= seconds
-        if reason == out_of_time or seconds_left <= 0:
+        too_slow = reason == out_of_time or seconds_left <= 0
+        if too_slow or restarts % _MAX_RESTARTS == 0:
+            cause = out_of_time if too_slow else f"the notebook was stopped {_MAX_RESTARTS} times"
             # Mark the work up to here. If even that overruns when run again, run none of the student's code.
             overruns += 1
             seconds_left = limits.notebook_seconds * 2
             for index, step in enumerate(job.steps):
                 if overruns > 2 or not step.trusted and (index > failed or overruns > 1):
-                    stopped.setdefault(index, Stopped(out_of_time))
+                    stopped.setdefault(index, Stopped(cause))
+    return [stopped.get(index, each) for index, each in enumerate(outputs)]
 
 
 def _attempt(
@@ -82,7 +90,7 @@ def _attempt(
     """The outputs of the steps that finished, why the next one did not, and how long they all took."""
     limits, guards = launcher.limits, launcher.guards()
     supplied = sum(map(len, job.student_files.values()))
-    libraries = warm.needed("\n".join(step.source for step in job.steps))
+    libraries = warm.needed([step.source for step in job.steps])
     terms = {"owner": job.owner, "limits": asdict(limits), "guards": guards}
     terms["readable"] = landlock.libraries(job.private) if FILES in guards else []
     outputs: list[Any] = []

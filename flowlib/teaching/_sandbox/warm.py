@@ -4,18 +4,28 @@ import contextlib
 import importlib
 import io
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 _SIGNS = {
     "coolprop": re.compile(r"CoolProp|\bproperties(\.\w| import)"),
-    "matplotlib": re.compile(r"matplotlib|\bfigures\b|\bplot\w*\("),
+    "matplotlib": re.compile(r"matplotlib|flowlib\.figures|import .*\bfigures\b|\bplot\w*\("),
     "scipy": re.compile(r"\bscipy\b"),
     "fluids": re.compile(r"(import|from) fluids"),
 }
+_SEARCHED = 10_000  # characters of each cell
+_USUAL_UNITS = (
+    "m, cm, mm, m2, m3, L, s, min, h, kg, m/s, m/s2, m3/s, m3/h, L/s, L/min, L/h, kg/s, kg/h, kg/m3, "
+    "Pa, kPa, bar, Pa s, mPa s, cP, N, kN, J/kg, W, kW"
+)
 
 
-def needed(code: str) -> list[str]:
-    """Which of the slow libraries `code` seems to use."""
+def needed(cells: list[str]) -> list[str]:
+    """Which of the slow libraries the cells seem to use."""
+    return sorted({name for cell in cells for name in _signs_in(cell[:_SEARCHED])})
+
+
+@lru_cache(maxsize=256)
+def _signs_in(code: str) -> list[str]:
     return [name for name, sign in _SIGNS.items() if sign.search(code)]
 
 
@@ -37,7 +47,7 @@ def basics() -> None:
         sp.solve(sp.Eq(a * x**2, sp.pi), x),
         sp.dsolve(sp.Eq(y(x).diff(x), a * x)),
         sp.lambdify(x, sp.exp(x) + 0.5),
-        flowlib.Q("2.1 cP").to_base_units(),
+        [flowlib.Q(f"2.1 {unit}").to_base_units().to(unit) for unit in _USUAL_UNITS.split(", ")],
     ]
     for result in results:
         shell.run("result", {"result": result}, output_kb=100)

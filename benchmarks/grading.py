@@ -1,0 +1,122 @@
+"""Grading hw06_friction: `flowlib grade` against `nbgrader autograde` plus `nbgrader generate_feedback`.
+
+Run `python benchmarks/grading.py`. Each tool is timed as a whole command, in a new course folder with the
+committed settings, on synthetic submissions that are right, partly right or blank. Every mark is checked.
+
+The goals are at least 10 times nbgrader's speed at 100 submissions and, at 1,000, no more time for each
+(to within a tenth) and under 1 GB in the parent process.
+"""
+
+import argparse
+import contextlib
+import importlib
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+ASSIGNMENT, GOAL, LEVEL, MEMORY_MB = "hw06_friction", 10, 1.1, 1000
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "tests" / "grading"))
+samples = importlib.import_module("samples")
+
+
+@dataclass(frozen=True)
+class Run:
+    """A command's wall time, and the peak resident memory of its own process."""
+
+    seconds: float
+    megabytes: float
+
+
+def run(course: Path, tool: str, *arguments: str) -> Run:
+    """Run one command on the assignment, sampling its memory 20 times a second."""
+    command, peak = [sys.executable, "-m", tool, *arguments, ASSIGNMENT], 0
+    with open(course / "log.txt", "wb") as log:
+        start = time.perf_counter()
+        process = psutil.Popen(command, cwd=course, stdout=log, stderr=subprocess.STDOUT)
+        while process.poll() is None:
+            with contextlib.suppress(psutil.Error):
+                peak = max(peak, process.memory_info().rss)
+            time.sleep(0.05)
+        seconds = time.perf_counter() - start
+    if process.returncode:
+        sys.exit(f"{' '.join(command)} failed:\n{(course / 'log.txt').read_text(encoding='utf-8')}")
+    return Run(seconds, peak / 1e6)
+
+
+@contextlib.contextmanager
+def sample_class(size: int) -> Iterator[Path]:
+    """A course with `size` submissions to grade. Afterwards each must have its marks and a feedback page."""
+    with tempfile.TemporaryDirectory() as folder:
+        course = samples.make_course(folder, ASSIGNMENT)
+        run(course, "flowlib", "release")
+        deserved = samples.sample_class(course, ASSIGNMENT, size, damaged=False)
+        yield course
+        if samples.gradebook_marks(course, ASSIGNMENT) != deserved:
+            sys.exit("Some marks are not the expected ones.")
+        if len(list(course.glob("feedback/*/*/*.html"))) != size:
+            sys.exit("Some feedback pages are missing.")
+
+
+def time_flowlib(size: int, jobs: int) -> Run:
+    with sample_class(size) as course:
+        whole = run(course, "flowlib", "grade", f"--jobs={jobs}")
+    print(
+        f"flowlib  {size:5} submissions {whole.seconds:7.1f} s {whole.seconds / size:7.3f} s each, "
+        f"parent's peak {whole.megabytes:.0f} MB",
+        flush=True,
+    )
+    return whole
+
+
+def time_nbgrader(sample: int, size: int) -> float:
+    """Seconds for `size` submissions, from grading `sample` of them."""
+
+    def both(course: Path) -> float:
+        return sum(run(course, "nbgrader", step).seconds for step in ("autograde", "generate_feedback"))
+
+    with sample_class(sample) as course:
+        seconds = both(course)
+        print(f"nbgrader {sample:5} submissions {seconds:7.1f} s {seconds / sample:7.3f} s each", flush=True)
+        if sample == size:
+            return seconds
+        start_up = both(course)  # with nothing left to do
+    scaled = start_up + (seconds - start_up) * size / sample
+    print(
+        f"nbgrader {size:5} submissions {scaled:7.1f} s {scaled / size:7.3f} s each, "
+        f"scaled from {sample}, with its {start_up:.1f} s of start-up counted once"
+    )
+    return scaled
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--size", type=int, default=100, help="the class to compare on (100)")
+    parser.add_argument("--large", type=int, default=1000, help="the large class (1000); 0 leaves it out")
+    parser.add_argument("--sample", type=int, default=14, help="how many nbgrader grades (14)")
+    parser.add_argument("--all", action="store_true", help="have nbgrader grade the whole class")
+    parser.add_argument("--jobs", type=int, default=2, help="for flowlib (2); nbgrader grades one at a time")
+    options = parser.parse_args()
+    if min(options.size, options.sample, options.jobs) < 1 or options.large < 0:
+        parser.error("sizes and jobs must be positive")
+
+    ours = time_flowlib(options.size, options.jobs)
+    theirs = time_nbgrader(options.size if options.all else min(options.sample, options.size), options.size)
+    ratio = theirs / ours.seconds
+    print(f"flowlib is {ratio:.1f} times as fast at {options.size} (goal: at least {GOAL}).", flush=True)
+    if not options.large:
+        return 0 if ratio >= GOAL else 1
+    large = time_flowlib(options.large, options.jobs)
+    growth = (large.seconds / options.large) / (ours.seconds / options.size)
+    print(f"At {options.large}, each takes {growth:.2f} times as long (goal: at most {LEVEL}).")
+    return 0 if ratio >= GOAL and growth <= LEVEL and large.megabytes < MEMORY_MB else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
