@@ -26,7 +26,7 @@ from flowlib._physics import (
 from flowlib._profiles import Profile, profile_factor
 from flowlib.momentum import _jet_thrust
 
-__all__ = ["disc_height", "isothermal_work", "kinetic_factor", "laminar_dissipation", "loss_coefficient"]
+__all__ = ["conduit_coefficient", "disc_height", "isothermal_work", "kinetic_factor", "laminar_dissipation"]
 
 _GasPressure = Annotated[Any, Spec("Pa", "an absolute pressure")]
 
@@ -69,12 +69,12 @@ def laminar_dissipation(*, velocity: Speed, length: Distance, viscosity: Viscosi
 
 
 @physics
-def loss_coefficient(*, fanning: Positive, length: Distance, hydraulic_radius: Length) -> NonNegative:
+def conduit_coefficient(*, fanning: Positive, length: Distance, hydraulic_radius: Length) -> NonNegative:
     """Velocity heads lost in a straight conduit, k = fL/Rₕ, with Fanning f. Bird calls this e_v.
 
     The hydraulic radius is the area divided by the wetted perimeter: D/4 for a full round pipe.
 
-    >>> loss_coefficient(fanning=0.005, length=25, hydraulic_radius=0.05 / 4)
+    >>> conduit_coefficient(fanning=0.005, length=25, hydraulic_radius=0.05 / 4)
     10.0
     """
     return fanning * length / hydraulic_radius

@@ -36,8 +36,8 @@ def test_dissipation_is_the_integral_and_the_pumping_power(radius):
     assert [integral, drop * flow] == approx([heat, heat])
 
 
-def test_the_loss_coefficient_agrees_with_fluids():
-    k = energy.loss_coefficient(fanning=0.006, length=40, hydraulic_radius=0.08 / 4)
+def test_the_conduit_coefficient_agrees_with_fluids():
+    k = energy.conduit_coefficient(fanning=0.006, length=40, hydraulic_radius=0.08 / 4)
     assert k == approx(fluids.K_from_f(fd=4 * 0.006, L=40, D=0.08))
 
 
