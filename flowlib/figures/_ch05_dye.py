@@ -14,11 +14,12 @@ from flowlib.figures._style import GREY, INK, MILK, OIL, ORANGE, WATER, figure, 
 from flowlib.reynolds import LAMINAR_LIMIT, TURBULENT_LIMIT, regime, reynolds_number
 
 DYE = "#A3195B"
+SYRUP = "#F3D2A2"
 _LIQUIDS = {  # density, viscosity and colour: typical, for teaching
     "water, 1 mPa·s": (1000, 0.001, WATER),
     "milk, 2.1 mPa·s": (1029, 0.0021, MILK),
     "olive oil, 100 mPa·s": (920, 0.1, OIL),
-    "syrup, 150 mPa·s": (1300, 0.15, "#F3D2A2"),
+    "syrup, 150 mPa·s": (1300, 0.15, SYRUP),
 }
 _SIGHTS = {
     "laminar": "The dye draws one unbroken thread.",

@@ -6,19 +6,29 @@ import numpy as np
 from matplotlib.patches import Circle, Rectangle
 
 from flowlib._printing import number_text
-from flowlib.figures._ch05_dye import DYE, dye_streak, glass_tube, regime_scale, three_regimes
+from flowlib.figures._ch05_dye import DYE, SYRUP, dye_streak, glass_tube, regime_scale, three_regimes
 from flowlib.figures._controls import Options, Slider
-from flowlib.figures._drawing import arrow, label, sketch
+from flowlib.figures._drawing import arrow, dimension, label, sketch
 from flowlib.figures._explorer import Explorer
 from flowlib.figures._picture import Picture
-from flowlib.figures._style import BLUE, GREY, INK, MILK, OIL, RED, STEEL, WATER, figure, styled
-from flowlib.reynolds import hydraulic_diameter, regime, reynolds_number
+from flowlib.figures._style import BLUE, GREEN, GREY, INK, MILK, ORANGE, RED, STEEL, WATER, figure, styled
+from flowlib.friction import fanning
+from flowlib.reynolds import LAMINAR_LIMIT, TURBULENT_LIMIT, hydraulic_diameter, regime, reynolds_number
 
-__all__ = ["colour_dosing", "duct_shapes", "dye_streak", "plane_flows", "three_cures", "three_regimes"]
+__all__ = [
+    "colour_dosing",
+    "duct_forces",
+    "duct_shapes",
+    "dye_streak",
+    "one_curve",
+    "plane_flows",
+    "three_cures",
+    "three_regimes",
+]
 
 _DUCT_AREA = 20.0  # cm²
 _SYRUP_DENSITY = 1300.0
-_SYRUP = {20: 0.150, 60: 0.018}  # Pa·s at each °C: typical, for teaching
+_SYRUP_VISCOSITY = {20: 0.150, 60: 0.018}  # Pa·s at each °C: typical, for teaching
 
 
 @styled()
@@ -27,7 +37,7 @@ def colour_dosing() -> Picture:
     fig, axes = figure(2, 1, size=(8.6, 3.1))
     runs = (
         ("Milk, 1029 kg/m³ and 2.1 mPa·s", 5e4, MILK, "evenly\npink"),
-        ("Sugar syrup, 1300 kg/m³ and 150 mPa·s", 880, OIL, "one red\nstripe"),
+        ("Sugar syrup, 1300 kg/m³ and 150 mPa·s", 880, SYRUP, "one red\nstripe"),
     )
     for ax, (name, reynolds, colour, result) in zip(axes, runs, strict=True):
         sketch(ax, (-1.9, 11.2), (-0.7, 1.2), to_scale=False)
@@ -37,10 +47,79 @@ def colour_dosing() -> Picture:
         label(ax, (1.1, 0.95), name, ha="left")
         label(ax, (0.15, 0.95), "colour", DYE, ha="right", size=10)
         label(ax, (10.2, 0), result, DYE, ha="left")
+    label(axes[0], (10, 0.95), "a sketch", GREY, ha="right", size=10)
     return Picture(
         fig,
         "Red colour is fed through a needle into a 2.5 cm pipe carrying 0.12 cubic metres a minute. It mixes "
         "right across a flow of milk, but stays as a single stripe in a flow of syrup.",
+    )
+
+
+@styled()
+def one_curve() -> Picture:
+    """The pressure gradients of four fluids in four pipes, raw and as dimensionless groups."""
+    fig, (raw, scaled) = figure(1, 2, size=(8.6, 3.6))
+    runs = (  # density, viscosity, bore, and the least and greatest velocity
+        ("syrup, 2.5 cm", ORANGE, "s", 1300, 0.15, 0.025, (0.1, 5)),
+        ("olive oil, 8 cm", GREEN, "D", 920, 0.1, 0.08, (0.15, 8)),
+        ("water, 1 cm", BLUE, "o", 1000, 1e-3, 0.01, (0.04, 5)),
+        ("air, 10 cm", INK, "^", 1.2, 1.8e-5, 0.1, (0.2, 25)),
+    )
+    for name, colour, marker, density, viscosity, bore, span in runs:
+        velocity = np.geomspace(*span, 11)
+        reynolds = reynolds_number(velocity=velocity, diameter=bore, density=density, viscosity=viscosity)
+        settled = (reynolds < LAMINAR_LIMIT) | (reynolds > TURBULENT_LIMIT)
+        velocity, reynolds = velocity[settled], reynolds[settled]
+        group = 2 * fanning(reynolds)
+        look: dict[str, Any] = {
+            "color": colour,
+            "marker": marker,
+            "ls": "",
+            "ms": 6,
+            "mfc": "none",
+            "mew": 1.5,
+        }
+        raw.loglog(velocity, group * density * velocity**2 / bore, **look)
+        scaled.loglog(reynolds, group, label=name, **look)
+    scaled.axvspan(LAMINAR_LIMIT, TURBULENT_LIMIT, color=ORANGE, alpha=0.2, lw=0)
+    scaled.legend(loc="upper right", fontsize=10, handletextpad=0.1, borderaxespad=0.1)
+    raw.set(title="Four pipes", xlabel="mean velocity, $v$ (m/s)", ylabel=r"$\Delta P/L$ (Pa/m)")
+    scaled.set(title="The same points", xlabel="Reynolds number, Re", ylabel=r"$\Delta P\,D/(L \rho v^2)$")
+    return Picture(
+        fig,
+        "On the left, pressure gradient against velocity gives four separate curves for syrup, oil, water and air. "
+        "On the right, the dimensionless loss against Reynolds number puts them all on one, with a step at transition.",
+    )
+
+
+@styled()
+def duct_forces() -> Picture:
+    """The forces on the liquid in a length of duct, and the cross-section on which they act."""
+    fig, ax = figure(size=(8.6, 2.4))
+    sketch(ax, (-2.2, 13.4), (-2, 1.9))
+    ax.add_artist(Rectangle((0, -1), 6, 2, color=WATER, lw=0))
+    ax.hlines([-1, 1], -0.8, 6.8, color=INK, lw=3)
+    ax.vlines([0, 6], -1, 1, color=GREY, lw=1, ls="--")
+    arrow(ax, (-1.9, 0), (0, 0), BLUE, 3)
+    arrow(ax, (7, 0), (6, 0), BLUE, 3)
+    label(ax, (-1.1, 0.45), r"$P + \Delta P$", BLUE)
+    label(ax, (6.6, 0.45), "$P$", BLUE)
+    for x in (0.6, 2.5, 4.4):
+        for y in (-0.75, 0.75):
+            arrow(ax, (x + 1, y), (x, y), RED)
+    label(ax, (3, 0), r"the wall drags with $\tau_w$", RED)
+    dimension(ax, (0, -1.35), (6, -1.35), "$L$", "below")
+    angle = np.linspace(0, 2 * np.pi, 120)
+    radius = 1 + 0.13 * np.cos(3 * angle)
+    ax.fill(10.8 + 1.6 * radius * np.cos(angle), radius * np.sin(angle), fc=WATER, ec=RED, lw=3)
+    label(ax, (10.8, 0), "area $A$", BLUE)
+    label(ax, (10.8, -1.6), "wetted perimeter $L_w$", RED)
+    label(ax, (3, 1.6), "From the side")
+    label(ax, (10.8, 1.6), "From the end")
+    return Picture(
+        fig,
+        "Liquid in a length L of duct is pushed by a pressure difference on its area A, and held back by a shear "
+        "stress all round its wetted perimeter.",
     )
 
 
@@ -76,8 +155,10 @@ def duct_shapes() -> Explorer:
         diameter = hydraulic_diameter(area=_DUCT_AREA / 1e4, wetted_perimeter=perimeter / 100)
         ax.add_artist(Circle((14.5, 0), 50 * diameter, fill=False, edgecolor=RED, lw=2, ls="--"))
         reynolds = reynolds_number(velocity=0.15, diameter=diameter, density=1000, viscosity=1e-3)
+        coreless = shape == "annulus" and np.pi * gap**2 >= _DUCT_AREA
+        note = "No room is left for a core, so this is a plain pipe. " if coreless else ""
         return (
-            f"The wetted perimeter is {perimeter:.1f} cm and the hydraulic diameter {100 * diameter:.2f} cm. "
+            f"{note}The wetted perimeter is {perimeter:.1f} cm and the hydraulic diameter {100 * diameter:.2f} cm. "
             f"Water at 0.15 m/s has Re = {number_text(reynolds, 3)}: {regime(reynolds)}."
         )
 
@@ -125,9 +206,10 @@ def plane_flows() -> Picture:
 
 def _syrup_viscosity(celsius: float) -> float:
     """The Arrhenius line through the two known points."""
-    warm_first = sorted(_SYRUP, reverse=True)
+    warm_first = sorted(_SYRUP_VISCOSITY, reverse=True)
     inverse = [1 / (each + 273.15) for each in warm_first]
-    return float(np.exp(np.interp(1 / (celsius + 273.15), inverse, np.log([_SYRUP[t] for t in warm_first]))))
+    logarithms = np.log([_SYRUP_VISCOSITY[each] for each in warm_first])
+    return float(np.exp(np.interp(1 / (celsius + 273.15), inverse, logarithms)))
 
 
 @styled()
@@ -144,7 +226,7 @@ def three_cures() -> Explorer:
         reynolds = reynolds_number(
             velocity=velocity, diameter=bore / 1e3, density=_SYRUP_DENSITY, viscosity=viscosity
         )
-        glass_tube(ax, bore / 40, reynolds, OIL, time=0.3)
+        glass_tube(ax, bore / 40, reynolds, SYRUP, time=0.3)
         scale.plot(reynolds, 0.28, "o", color=DYE, mec="white", ms=12)
         return (
             f"The syrup has a viscosity of {1e3 * viscosity:.0f} mPa·s and moves at {velocity:.1f} m/s. "
