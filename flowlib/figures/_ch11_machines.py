@@ -52,12 +52,11 @@ def mixing() -> Explorer:
         label(ax, (-1.8, -2.5), "jet 12 m/s" + (f", side {side:g} m/s" if side else ""), ha="left")
         label(ax, (6.8, -2.5), f"{mixed.velocity:.1f} m/s")
         rise = mixed.pressure_rise / 1e3
-        chart.plot(
-            shares, every.pressure_rise / 1e3 + every.loss, "--", color=GREY
-        )  # 1 J/kg is 1 kPa in water
+        lossless = every.pressure_rise / 1e3 + every.loss  # 1 J/kg is 1 kPa in water
+        chart.plot(shares, lossless, "--", color=GREY)
         chart.plot(shares, every.pressure_rise / 1e3, color=BLUE)
         chart.plot([share, share], [rise, rise + mixed.loss], color=RED, lw=4, solid_capstyle="butt")
-        chart.plot(share, rise, "o", color=BLUE, ms=9)
+        chart.plot(share, rise, "o", color=BLUE, ms=9, clip_on=False)
         return f"The pressure rises by {rise:.1f} kPa. Eddies turn {mixed.loss:.1f} J/kg into heat (the red bar)."
 
     return Explorer(

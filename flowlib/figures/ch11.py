@@ -181,7 +181,7 @@ def bend_load() -> Explorer:
     """The pushes on the blancher bend, added head to tail. Its loss, rise and weight stay as in the lesson."""
     fig, (ax, chart) = figure(1, 2, width_ratios=[1, 2], size=(8.6, 3.9))
     sketch(ax, (-1.6, 4.4), (-2.2, 4.0))
-    chart.set(xlim=(0, 3.4), ylim=(-1.4, 0.25), aspect="equal")
+    chart.set(xlim=(0, 4.1), ylim=(-1.7, 0.3), aspect="equal")
     chart.set(xlabel="force along $x$ (kN)", ylabel="force along $y$ (kN)")
     chart.add_artist(Circle((0, 0), 1.2, facecolor="#E3F4EE", edgecolor=GREEN, ls="--", zorder=0))
     for colour, name in ((BLUE, "pressure, $PA$"), (ORANGE, "momentum flow, $\\dot m v$")):
@@ -195,7 +195,7 @@ def bend_load() -> Explorer:
     def draw(angle: float, flow: float, pressure: float) -> str:
         turn, (v1, v2) = np.radians(angle), flow / 1e3 / areas
         spent = G * 0.1524 + 1.4 * v2**2 / 2 - v1**2 / 2
-        p1, p2 = pressure * 1e3 + density * spent, pressure * 1e3
+        p1, p2 = pressure * 1e3, pressure * 1e3 - density * spent
         load = momentum.bend_force(
             flow_rate=flow / 1e3,
             density=density,
@@ -207,7 +207,8 @@ def bend_load() -> Explorer:
             weight=1.114 * G,
         )
         _bend(ax, turn, 1.5, 1.0)
-        arrow(ax, (-1.3, 0), (-0.3, 0), INK)
+        if flow:
+            arrow(ax, (-1.3, 0), (-0.3, 0), INK)
         middle, net = _turn(turn, 1.6, 0, 0)[0][15], np.array([load.x, load.y]) / 1e3
         tail = np.zeros(2)
         for size, heading, colour in (
@@ -224,7 +225,7 @@ def bend_load() -> Explorer:
             chart.plot(*net, "o", color=RED, ms=7, zorder=8)
             arrow(ax, middle, middle + net * (0.8 + 0.5 * np.hypot(*net)) / np.hypot(*net), RED, 3)
         verdict = "holds" if load.size <= 1200 else "is overloaded"
-        return f"Inlet at {p1 / 1e3:.0f} kPa gauge. Net load {load.size / 1e3:.2f} kN: the bracket {verdict}."
+        return f"Outlet at {round(p2 / 1e3)} kPa gauge. Net load {load.size / 1e3:.2f} kN: the bracket {verdict}."
 
     return Explorer(
         fig,
@@ -233,5 +234,5 @@ def bend_load() -> Explorer:
         "at the outlet are laid head to tail, and their sum is compared with a circle of 1.2 kN.",
         angle=Slider("Angle of the bend", "°", 0, 180, 60, 5),
         flow=Slider("Flow", "L/s", 0, 60, 56.6, 0.2),
-        pressure=Slider("Outlet gauge pressure", "kPa", 0, 100, 10, 5),
+        pressure=Slider("Inlet gauge pressure", "kPa", 90, 250, 92, 2),
     )

@@ -133,7 +133,9 @@ def draining_race() -> Explorer:
     }
     for shape, (x, depth, diameter, colour, width, _) in tanks.items():
         radii = width * diameter / 2
-        ax.plot(np.r_[x - radii, x + radii[::-1]], depth * np.r_[share, share[::-1]], color=INK)
+        ax.fill(
+            np.r_[x - radii, x + radii[::-1]], depth * np.r_[share, share[::-1]], fill=False, ec=INK, lw=2
+        )
         label(ax, (x, -0.7), shape, colour, weight="bold", size=12)
         chart.plot([], [], color=colour, label=shape)
     chart.legend()

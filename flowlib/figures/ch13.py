@@ -27,11 +27,11 @@ def drag_curve() -> Explorer:
         "steel in olive oil": {"particle_density": 7800, "density": 910, "viscosity": 0.084},
     }
     fig, (ax, chart) = figure(1, 2, size=(8.6, 4.0))
-    reynolds = np.geomspace(1e-4, 2e5, 200)
+    reynolds = np.geomspace(3e-5, 2e5, 200)
     ax.loglog(reynolds, particles.sphere_friction(reynolds), color=INK, label="drag curve")
-    ax.loglog([1e-4, 240], [24e4, 0.1], "--", color=GREEN, lw=1.5, label="Stokes, $f$ = 24/Re")
+    ax.loglog([3e-5, 240], [8e5, 0.1], "--", color=GREEN, lw=1.5, label="Stokes, $f$ = 24/Re")
     ax.loglog([10, 2e5], [0.44, 0.44], ":", color=RED, label="Newton, $f$ = 0.44")
-    ax.set(xlim=(1e-4, 2e5), ylim=(0.1, 3e5), xlabel="Reynolds number of the particle")
+    ax.set(xlim=(3e-5, 2e5), ylim=(0.1, 1e6), xlabel="Reynolds number of the particle")
     ax.set(ylabel="friction factor of a sphere, $f$")
     ax.legend(loc="upper right")
     chart.set(xscale="log", yscale="log", xlim=(0.04, 25), ylim=(5e-5, 100))
@@ -63,7 +63,7 @@ def drag_curve() -> Explorer:
         draw,
         "Left: the friction factor of a sphere falls as 24 over Re and then levels off near 0.44. Right: terminal "
         "velocity rises as the square of the diameter for small spheres, and as its square root for large ones.",
-        diameter=Slider("Diameter", "mm", 0.05, 20, 8, log=True),
+        diameter=Slider("Diameter", "mm", 0.05, 16, 8, log=True),
         case=Options("Sphere and fluid", tuple(cases)),
     )
 
@@ -95,10 +95,11 @@ def creaming() -> Explorer:
                 (height - cream, height, ORANGE),
             ):
                 ax.add_artist(Rectangle((left, bottom), 9, top - bottom, facecolor=fill, lw=0))
-            x, y = (each.ravel() for each in lattice(7, 14))
+            finer = (4 / size) ** 0.75  # smaller dots but more of them, since no fat is lost
+            x, y = (each.ravel() for each in lattice(round(7 * finer), round(14 * finer)))
             y = height * y + cleared
             free = y < height - cream - 0.3
-            ax.plot(left + 9 * x[free], y[free], "o", color=ORANGE, ms=1 + 1.2 * size, mew=0)
+            ax.plot(left + 9 * x[free], y[free], "o", color=ORANGE, ms=5.8 / finer, mew=0)
             ax.plot(
                 left + np.array([3, 3, 0, 0, 9, 9, 6, 6]), [23.5, 22, 20.3, 0, 0, 20.3, 22, 23.5], color=INK
             )
@@ -127,8 +128,10 @@ def fluidised_bed() -> Explorer:
     sketch(ax, (-3, 23), (-7, 39))
     ax.plot([[0, 20], [0, 20]], [-3, 38.5], color=INK)
     ax.plot([0, 20], [-0.3, -0.3], color=INK, lw=2.5, dashes=(1.5, 1))
-    chart.set(xlim=(0, 3), ylim=(0, 1100), xlabel="superficial air velocity (m/s)")
+    chart.set(xlim=(0, 3), ylim=(0, 1200), xlabel="superficial air velocity (m/s)")
     chart.set(ylabel="pressure drop across the bed (Pa)")
+    chart.plot([], [], ":", color=GREY, lw=1.3, label="if the bed were held down")
+    chart.legend(loc="upper left")
     packed, speeds, voidages = 0.42, np.linspace(0, 3, 151), np.linspace(0.42, 0.95, 60)
     excess = (1050 - _COLD_AIR["density"]) * G
 

@@ -5,7 +5,7 @@ from pytest import approx
 
 from flowlib import momentum
 from flowlib.figures import ch11
-from support.course import assert_reference, lesson, number
+from support.course import assert_reference, homework, lesson, number
 
 
 def test_jet_and_disc():
@@ -31,8 +31,25 @@ def test_reducing_bend():
 
 
 def test_the_explorer_shows_the_worked_example():
-    readout = ch11.bend_load().frame(flow=56.634, pressure=10.1325)[1]
+    readout = ch11.bend_load().frame(flow=56.634, pressure=lesson("11").gauge1.m_as("kPa"))[1]
+    assert "Outlet at 10 kPa" in readout
     assert f"{lesson('11').net_load.m_as('kN'):.2f} kN" in readout
+
+
+def test_the_nozzle_of_the_homework_is_a_bend_that_does_not_turn():
+    seen = homework("11")
+    ends = {"inlet_diameter": seen.nozzle.bore, "outlet_diameter": seen.nozzle.tip, "outlet_pressure": 0}
+    load = momentum.bend_force(
+        flow_rate=seen.nozzle.flow, density=1000, inlet_pressure=seen.base_pressure, angle=0, **ends
+    )
+    assert seen.bolt_force.m_as("N") == approx(load.x.m_as("N"))
+
+
+def test_the_arm_of_the_homework_just_overcomes_its_bearing():
+    seen = homework("11")
+    arm = {"flow_rate": seen.washer.flow, "radius": seen.washer.radius, "jet_velocity": seen.backward_speed}
+    torque = momentum.spray_arm_torque(density=1000, rotation=seen.arm_speed, **arm)
+    assert torque.m_as("N*m") == approx(seen.washer.drag.m_as("N*m"))
 
 
 def test_derivation_of_the_momentum_factor():

@@ -66,6 +66,13 @@ def test_derivation_for_other_shapes(index, shape, volume):
     assert float(lesson("12").shapes[index]) * volume / first_flow == approx(time)
 
 
+def test_derivation_of_the_start_up():
+    seen = lesson("12")
+    assert seen.left_over == 0
+    derived = number(seen.trial, t=1.5, L=40, Z=2, k=9, g=9.81)
+    assert derived == approx(unsteady.startup_velocity(time=1.5, head=2, length=40, loss=9))
+
+
 def test_derivation_of_the_swing():
     seen = lesson("12")
     height, speed = sp.symbols("height speed")

@@ -8,7 +8,7 @@ drum_filler = Exercise(
     "drum-filler",
     "the filler that gives short weight",
     """Juice runs at {mass_flow} into a drum that stands on a scale. It hits the surface at {speed}, straight down.
-    The filler notes the instant at which the scale reads 200 kg.""",
+    The scale read zero with the drum empty, and the filler stops at the instant when it reads 200 kg.""",
     mass_flow=Given("2.5 kg/s", 1.5, 4.0),
     speed=Given("4.2 m/s", 3.0, 6.0),
 )
@@ -25,6 +25,7 @@ drum_filler.ask(
     Mistake(
         lambda impact, g: impact / (2 * g), "The half belongs to kinetic energy. A flow of momentum has none."
     ),
+    Mistake(lambda impact, g: 200 - impact / g, "That is the juice in the drum. How far is it below 200 kg?"),
     Mistake(
         lambda impact: impact,
         "That number is the force in newtons. What mass does the scale take such a force for?",
@@ -34,7 +35,8 @@ drum_filler.teach(
     "A scale measures force, and it has two jobs here: to hold the juice up, and to stop the stream.",
     r"The stream loses all its downward momentum, $\dot m v$. Find the mass whose weight equals that.",
     worked=r"""Stopping the stream takes $\dot m v$ = {mass_flow} × {speed} = {impact}, which the scale takes for the
-    weight of **{shortfall}**. That is one reason why fillers slow to a dribble near the end.""",
+    weight of **{shortfall}**. Juice still in the air lands afterwards and makes some of that up. Fillers slow to a
+    dribble near the end, which shrinks both errors.""",
 )
 
 pipe_entrance = Exercise(
@@ -56,6 +58,10 @@ pipe_entrance.ask(
     Mistake(
         lambda rho, v, F, A: F / A + 4 * rho * v**2 / 3,
         "You counted the momentum that leaves. The flat stream brought most of that in with it.",
+    ),
+    Mistake(
+        lambda rho, v, F, A: F / A + rho * v**2 / 2,
+        "A velocity head belongs to the energy balance. With a force given, balance the flows of momentum.",
     ),
     Mistake(
         lambda rho, v, F, A: F / A - rho * v**2 / 3,

@@ -53,6 +53,10 @@ slit_heat.ask(
         "That is the heat in half the gap. There is a wall on each side of the middle.",
     ),
     Mistake(
+        lambda mu, v, delta, W, L: 12 * mu * v**2 * W * L / delta,
+        "That is twice the heat. You may have counted each half twice, or taken δ for the whole gap.",
+    ),
+    Mistake(
         lambda mu, v, delta, W, L: 18 * mu * v**2 * W * L / delta,
         "You took the wall's dissipation for the whole gap. It falls to zero in the middle.",
     ),
@@ -133,7 +137,8 @@ level_forecast.step("empty_time", "min", lambda start, elapsed, later: elapsed /
 level_forecast.ask(
     "whey_level",
     Function(Number("m", within=0.03), time=Given("20 min", 0, 90)),
-    "Write a function for the level at any time up to 90 min, by when the tank has long been empty.",
+    "Write a function for the level at any time up to 90 min, by when the tank has long been empty. "
+    "Even a zero needs its unit.",
     lambda time, start, empty_time: start * max(1 - time / empty_time, 0) ** 2,
     Mistake(
         lambda time, start, empty_time: start * (1 - time / empty_time) ** 2,

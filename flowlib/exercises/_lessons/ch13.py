@@ -58,7 +58,7 @@ droplet_slip.ask(
 droplet_slip.ask(
     "droplet_speed",
     Number("m/s", tolerance=0.05),
-    "Find the true terminal velocity.",
+    "Find the true terminal velocity. `particles.sphere_friction` reads the drag curve for you.",
     lambda diameter, droplet, air, viscosity: particles.terminal_velocity(
         diameter=diameter, particle_density=droplet, density=air, viscosity=viscosity
     ),
@@ -223,7 +223,7 @@ fine_powder.ask(
     "window",
     Expression("phi", ranges={"phi": (0.35, 0.6)}),
     "Find the ratio $v_t/v_{mf}$.",
-    lambda phi: 150 * (1 - phi) / (18 * phi**3),
+    lambda phi: (1 - phi) / phi**3 * 150 / 18,
     Mistake(
         lambda phi: 18 * phi**3 / (150 * (1 - phi)), "That is the ratio upside down. It should exceed 1."
     ),
