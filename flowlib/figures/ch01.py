@@ -104,7 +104,7 @@ def vessels() -> Explorer:
         top = 0.5 + 4 * flare
         ax.plot([x - top, x - 0.5, x + 0.5, x + top], [4, 0, 0, 4], color=INK)
     chart.set(xlim=(0, 60), ylim=(-1.15, 4.2), yticks=range(5))
-    chart.set(xlabel="gauge pressure (kPa)", ylabel="height above floor (m)")
+    chart.set(xlabel="$P - P_s$ (kPa)", ylabel="height above floor (m)")
     chart.spines["left"].set_bounds(0, 4)
 
     def draw(level: float, sg: float) -> str:
@@ -207,6 +207,7 @@ def u_tube() -> Explorer:
         ax.plot([26, 42], [high, high], "--", color=INK, lw=1)
         ax.plot([40, 40], [low, high], color=INK, lw=2)
         label(ax, (45, 0), f"$h$ = {reading:.1f} cm", ha="left", size=13)
+        dimension(ax, (-14, 58), (-14, low), "$Z$")
         label(ax, (-33, low), "same pressure in\nboth legs at this level", ha="right")
         label(ax, (0, -49), "$\\rho_m$")
         return f"A drop of {drop:.1f} kPa across the filter reads {reading:.1f} cm."

@@ -1,11 +1,15 @@
 """Lesson and homework 02 against the reference values and flowlib."""
 
+from math import pi
+
 import numpy as np
 from pytest import approx
 
 from flowlib import Q, continuity
 from flowlib.figures import ch02
-from support.course import assert_reference, homework, lesson, number
+from support import ROOT
+from support.audit import _verdict
+from support.course import assert_reference, homework, lesson, number, run
 
 
 def test_separator():
@@ -60,3 +64,18 @@ def test_the_salt_tracer_recovers_the_flow_that_was_blended():
     assert number(homework("02").drain_flow, m_b=parts.cream, x_b=0.2, x_1=0.001, x_2=0.004) == approx(
         parts.skim
     )
+
+
+def test_three_figure_constants_pass_even_where_the_buffer_tank_is_nearly_steady():
+    def rounded(quantity, unit):
+        return Q(float(f"{quantity.m_as(unit):.3g}"), unit)
+
+    for index in range(60):
+        tank = run(ROOT / "source/hw02_continuity/hw02_continuity.ipynb", f"student{index}")[0].buffer
+        inflow = rounded(tank.inflow / tank.density, "L/s")
+        outlet, floor = (rounded(pi * width**2 / 4, "m2") for width in (tank.bore, tank.diameter))
+
+        def level_rate(speed, inflow=inflow, outlet=outlet, floor=floor):
+            return (inflow - speed * outlet) / floor
+
+        assert _verdict(tank, "level_rate", level_rate).status == "right"

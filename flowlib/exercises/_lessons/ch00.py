@@ -42,6 +42,10 @@ tank_width.ask(
     lambda V, Z: sp.sqrt(4 * V / (sp.pi * Z)),
     Mistake(lambda V, Z: sp.sqrt(V / (sp.pi * Z)), "That is the radius. The area of a circle is πD²/4."),
     Mistake(lambda V, Z: 4 * V / (sp.pi * Z), "That is the diameter squared: its dimension is an area."),
+    Mistake(
+        lambda V, Z: sp.sqrt(4 * V / sp.pi * Z),
+        "Z has ended up on top. Python reads a / b * c as (a / b) * c, so put brackets round all that you divide by.",
+    ),
 )
 tank_width.teach(
     "The equation `holds` above is still true. This time the unknown is $D$.",
@@ -61,6 +65,7 @@ pipe_hold_up.ask(
     lambda bore, length: pi * bore**2 / 4 * length,
     Mistake(lambda bore, length: pi * bore**2 * length, "You used the bore as a radius. It is a diameter."),
     Mistake(lambda bore, length: bore**2 * length, "That is a square duct. A round pipe holds π/4 of it."),
+    Mistake(lambda bore, length: pi * bore * length, "That is the area of the wall. πD is a circumference."),
 )
 pipe_hold_up.teach(
     "A pipe is a long cylinder: its volume is its cross-section times its length.",

@@ -46,8 +46,8 @@ brine_vat.teach(
 vent_pipe = Exercise(
     "vent-pipe",
     "the overfilled tank",
-    """A closed tank, 2 m tall, holds 10 000 L of juice. A vent pipe as narrow as your finger rises 6 m from its lid.
-    Someone leaves the filling pump on, and about one more litre fills the vent to the top.""",
+    """A tank 2 m tall is full to its lid with 10 000 L of juice. An open vent pipe, as narrow as your finger, rises
+    6 m from the lid. Someone leaves the filling pump on, and about one more litre fills the vent to the top.""",
 )
 vent_pipe.ask(
     "effect",
@@ -88,12 +88,18 @@ jam_pan.ask(
 )
 jam_pan.ask(
     "pan_boils",
-    Number("°C", within=0.5),
+    Number("°C", within=1),
     "At what temperature would pure water boil in it?",
     lambda pan_pressure: properties.boiling_point(pan_pressure),
     Mistake(
         lambda barometer: properties.boiling_point(barometer),
         "That is where water boils in the room. Inside the pan the pressure is lower.",
+    ),
+    Mistake(
+        lambda vacuum, pan_pressure: (
+            properties.boiling_point(vacuum) if abs(vacuum - pan_pressure) > 3e3 else None
+        ),
+        "You looked up the dial's reading. The boiling point follows the absolute pressure.",
     ),
 )
 jam_pan.teach(
@@ -130,6 +136,7 @@ head_slip.ask(
     lambda pressure, g: pressure / (1000 * g),
     Mistake(lambda claimed: claimed, "That is the book's figure. Do the division yourself."),
     Mistake(lambda pressure: pressure / 1000, "You divided by the density but not by g."),
+    Mistake(lambda pressure: pressure / 10_000, "That is the estimate with g = 10 m/s². Now use 9.81."),
 )
 head_slip.teach(
     "Estimate with $g$ = 10 m/s². The true $g$ is 2 % smaller: how much larger does that make the head?",
@@ -207,6 +214,10 @@ sloping_gauge.ask(
     Mistake(
         lambda rho, g, s, a, A: rho * g * s * (1 + a / A),
         "Only vertical distance counts, and s is measured along the slope.",
+    ),
+    Mistake(
+        lambda rho, g, s, theta, a, A: rho * g * s * sp.sin(theta) * (1 + a / A),
+        "The tube has gained a volume of a times s, whatever its slope. The fall in the reservoir has no sine in it.",
     ),
     Mistake(
         lambda rho, g, s, theta, a, A: rho * g * s * (sp.sin(theta) - a / A),

@@ -10,17 +10,21 @@ cleaning_line = Exercise(
     """Pipes are cleaned in place by pumping caustic solution through them, and it scours well only at a mean
     velocity of {least_speed} or more. The cleaning pump delivers {delivery} of solution of density {density}.""",
     least_speed="1.5 m/s",
-    delivery=Given("18 t/h", 8, 40),
-    density=Given("1020 kg/m3", 1010, 1030, step=5),
+    delivery=Given("18 t/h", 12, 40),
+    density="1030 kg/m3",
 )
 cleaning_line.step("flow", "L/s", lambda delivery, density: delivery / density)
 cleaning_line.step("area", "cm2", lambda flow, least_speed: flow / least_speed)
 cleaning_line.ask(
     "widest_bore",
-    Number("mm"),
+    Number("mm", tolerance=0.01),
     "What is the widest pipe that this pump can clean?",
     lambda area: sqrt(4 * area / pi),
     Mistake(lambda area: sqrt(area / pi), "That is the radius. The bore is the inside diameter."),
+    Mistake(
+        lambda area, density: sqrt(4 * area * density / (1000 * pi)),
+        "You took a tonne to fill a cubic metre. The solution is denser than water.",
+    ),
     Mistake(lambda area: sqrt(area), "That is the side of a square duct. A round pipe has an area of πD²/4."),
     Mistake(
         lambda area: sqrt(4 * 3600 * area / pi),

@@ -71,6 +71,12 @@ upper_floor.ask(
         ),
         "You squared the difference of the speeds. Square each speed, then subtract.",
     ),
+    Mistake(
+        lambda pressure, density, speed, slower, climb: (
+            pressure + density * speed * (speed - slower) / 2 - climb
+        ),
+        "You scaled the speed by the ratio of the bores. Continuity needs the ratio of the areas.",
+    ),
 )
 upper_floor.teach(
     "Two things change between the sections. Does each raise the pressure or lower it?",
@@ -192,7 +198,7 @@ pump_test = Exercise(
     outlet="40 mm",
     vacuum=Given("30 kPa", 28, 40),
     delivery=Given("180 kPa", 160, 200, step=10),
-    shaft=Given("2.8 kW", 2.8, 3.2),
+    shaft=Given("3.1 kW", 3.1, 3.3),
 )
 pump_test.step("v_in", "m/s", lambda flow, inlet: 4 * flow / (pi * inlet**2))
 pump_test.step("v_out", "m/s", lambda flow, outlet: 4 * flow / (pi * outlet**2))
@@ -223,6 +229,9 @@ pump_test.ask(
     Mistake(
         lambda work, flow, shaft: flow * work / shaft,
         "The work is per kilogram, so multiply it by the mass flow and not the volume flow.",
+    ),
+    Mistake(
+        lambda work, flow, shaft: 1e5 * flow * work / shaft, "That is a percentage. Give it as a fraction."
     ),
 )
 pump_test.teach(
