@@ -29,9 +29,11 @@ from flowlib.units import Q
 __all__ = ["Readings", "read"]
 
 _MAX_BYTES = 1_000_000
+_SAME_RATE = 1e-4  # Shear rates this close, as a fraction, are repeats.
+_REPEATS_DIFFER = 1.25
 _EXPECTED = (
-    'a "shear rate" column and a "shear stress" or "viscosity" column. Name them so, and convert any '
-    "spindle speed to a shear rate with the factor in the instrument's manual"
+    'a "shear rate" column and a "shear stress" or "viscosity" column. Name them so, with the readings running '
+    "down the page, and convert any spindle speed to a shear rate with the factor in the instrument's manual"
 )
 _NO_VALUE = re.compile(r"(?i)[-–—?*.]*|n[./]?a\.?|nan|null|none|#n/a|#[\w/]+[!?]|e{4}|invalid.*")
 _SUMMARY = re.compile(
@@ -54,7 +56,24 @@ class Readings:
             f"stress {self.stress.min()} to {self.stress.max()}."
         )
         lines = ", ".join(map(str, self.left_out[:10])) + (" and more" if len(self.left_out) > 10 else "")
-        return f"{text} No reading was taken from line {lines}." if lines else text
+        if lines:
+            text += f" No reading was taken from line {lines}."
+        return text + self._disagreement()
+
+    def _disagreement(self) -> str:
+        """A remark if repeats at one shear rate differ by so much that they cannot lie on one flow curve."""
+        order = np.lexsort((self.stress.magnitude, self.shear_rate.magnitude))
+        rates, stresses = self.shear_rate[order], self.stress[order]
+        first = np.flatnonzero(np.diff(np.log(rates.magnitude), prepend=-np.inf) > _SAME_RATE)
+        low, high = (each.reduceat(stresses.magnitude, first) for each in (np.minimum, np.maximum))
+        worst = np.argmax(high / low)
+        if high[worst] < _REPEATS_DIFFER * low[worst]:
+            return ""
+        return (
+            f" At {rates[first[worst]]} the stress runs from {Q(low[worst], stresses.units)} to "
+            f"{Q(high[worst], stresses.units)}, so one curve will not fit well. Are there several temperatures, "
+            "or does the food change with time?"
+        )
 
 
 @dataclass(frozen=True)
@@ -198,7 +217,7 @@ def _response(header: Row, under: Row, rows: list[Row], unit: str | None) -> _Co
 def _column(kind: str, header: Row, under: Row, rows: list[Row], assumed: str | None) -> _Column:
     position, *others = columns(header)[kind]
     if others:
-        raise InputError(f"there is more than one {kind} column. Keep one test in each file.")
+        raise InputError(f"there is more than one {kind} column. Keep only the one that is to be fitted.")
     _, in_header = heading(header.cell(position)) or ("", "")
     typed = [each for each in (in_header, under.cell(position)) if each]
     sizes = [size for each in typed if (size := size_of(each, kind))]
@@ -224,7 +243,8 @@ def _reading(
     """A row's two values, or a zero if it is a note or a summary. `width` is that of a comma-separated header."""
     cells = [row.cell(column.position) for column in wanted]
     is_note = not any(map(numeral, cells)) and not all(re.search(r"\d", cell) for cell in cells)
-    if is_note or row.cells[0].startswith("#") or _SUMMARY.fullmatch(next(filter(None, row.cells))):
+    is_comment = row.cells[0].startswith("#") and not _NO_VALUE.fullmatch(row.cells[0])
+    if is_note or is_comment or _SUMMARY.fullmatch(next(filter(None, row.cells))):
         return [0.0]
     if width and any(map(numeral, row.cells[width:])):
         raise InputError(

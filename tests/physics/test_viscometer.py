@@ -57,6 +57,7 @@ SAME = {
     + CENTIPOISE.replace("\n", ",1\n"),
     "one sample": HEADER.strip() + ",Sample\n" + with_column("A"),
     "a summary": "Point," + HEADER + "".join(f"1,{line}\n" for line in BODY.split()) + "Mean,346,67.5\n",
+    "an error in another column": "Point," + HEADER + "".join(f"#N/A,{line}\n" for line in BODY.split()),
     "thousands": continental(HEADER + BODY).replace("1600", "1.600,0"),
     "exponents": HEADER + BODY.replace("0.25", "2.5E-01").replace("1600", "1.6 x 10^3"),
     "full-width digits": HEADER + BODY.replace("0.25", "０．２５"),
@@ -95,6 +96,11 @@ def test_a_line_with_no_reading_is_left_out_and_reported(read, line):
     readings = read(HEADER + BODY + line)
     assert_clean(readings)
     assert "No reading was taken from line 7" in repr(readings)
+
+
+def test_repeats_that_disagree_are_pointed_out(read):
+    assert "will not fit" not in repr(read(HEADER + BODY + "25,36\n4,19\n"))
+    assert "At 4 s⁻¹ the stress runs from 9 Pa to 20 Pa" in repr(read(HEADER + BODY + "25,26\n4,9\n"))
 
 
 REFUSED = {
