@@ -196,7 +196,7 @@ def flow_curves() -> Explorer:
         draw,
         "Flow curves and apparent viscosities of five foods. Ketchup, chocolate and purée thin as the shear rate "
         "rises, maple syrup stays the same and starch slurry thickens, so their order changes.",
-        rate=Slider("Shear rate", "s⁻¹", 1, 300, 3, log=True),
+        rate=Slider("Shear rate", "s⁻¹", 1, 300, 20, log=True),
     )
 
 

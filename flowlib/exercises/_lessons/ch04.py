@@ -52,8 +52,9 @@ efflux_slip = Exercise(
     {density} takes {time}. The report goes on:
 
     1. The ratio of the times is {ratio}.
-    2. So the solution's viscosity $\mu$ is {ratio} × 1.00 mPa·s.
-    3. Its kinematic viscosity is $\mu/\rho$ = {claimed}.""",
+    2. Both drained through the same tube, so its dimensions cancel.
+    3. So the solution's viscosity $\mu$ is {ratio} × 1.00 mPa·s.
+    4. Its kinematic viscosity is $\mu/\rho$ = {claimed}.""",
     water_time=Given("52 s", 40, 70),
     density=Given("1180 kg/m3", 1160, 1200, step=5),
     time=Given("272 s", 230, 340),
@@ -62,11 +63,12 @@ efflux_slip = Exercise(
 )
 efflux_slip.ask(
     "bad_line",
-    Choice("line 1", "line 2", "line 3"),
+    Choice("line 1", "line 2", "line 3", "line 4"),
     "Where does the report first go wrong?",
-    "B",
+    "C",
     Mistake("A", "The division is sound. The trouble is in what that ratio is taken to mean."),
-    Mistake("C", "Line 3 uses the definition correctly, on a figure that was already wrong."),
+    Mistake("B", "The tube's dimensions do cancel. Is there something about the two liquids that does not?"),
+    Mistake("D", "Line 4 uses the definition correctly, on a figure that was already wrong."),
 )
 efflux_slip.ask(
     "true_viscosity",
@@ -113,6 +115,14 @@ honey.ask(
     Mistake(
         lambda temperature, cool, slope: cool * exp(-slope * (1 / temperature - 1 / 293.15)),
         "Your honey thickens as it warms. Check the order of the subtraction.",
+    ),
+    Mistake(
+        lambda temperature, cool, warm: cool * (warm / cool) ** ((temperature - 293.15) / 20),
+        "That passes through both readings, but it makes ln μ straight against T. Arrhenius's line is against 1/T.",
+    ),
+    Mistake(
+        lambda temperature, cool, slope: cool * exp(slope / log(10) * (1 / temperature - 1 / 293.15)),
+        "You found the slope with a base-ten logarithm. The one that goes with exp is the natural logarithm.",
     ),
 )
 honey.teach(
