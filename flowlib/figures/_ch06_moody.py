@@ -72,7 +72,8 @@ def draw_reading(ax: Any, reynolds: float, roughness: float) -> str:
         "transitional": f"This is uncertain: f could be as low as the laminar {16 / reynolds:.4f}.",
         "turbulent": f"That is {f / _fanning(reynolds):.2f} times the value for a smooth pipe.",
     }[flow]
-    return f"Re = {number_text(reynolds, 3)}, {flow}: Fanning f = {f:#.3g}, Darcy λ = {4 * f:#.3g}. {remark}"
+    shown = number_text(float(f"{reynolds:.3g}"), 3)  # as the slider shows it
+    return f"Re = {shown}, {flow}: Fanning f = {f:#.3g}, Darcy λ = {4 * f:#.3g}. {remark}"
 
 
 @styled()

@@ -176,6 +176,6 @@ def price_of_speed() -> Explorer:
         draw,
         "Pressure drop and power against flow on logarithmic axes. Both lines are steeper in turbulent flow than in "
         "laminar flow, with a jump at the transition. A step marks a doubling of the flow.",
-        flow=Slider("Flow, before doubling", "L/min", 15, 150, 100, 5),
-        viscosity=Slider("Viscosity", "mPa·s", 1, 100, 84, log=True),
+        flow=Slider("First flow", "L/min", 15, 150, 100, 5),
+        viscosity=Slider("Viscosity", "mPa·s", 1, 84, 84, log=True),
     )

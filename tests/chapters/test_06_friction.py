@@ -37,9 +37,15 @@ def test_smooth_pipe():
 def test_the_rinse_water_by_trial_agrees_with_flowlib():
     seen = lesson("06")
     drop = friction.pressure_drop(
-        flow_rate=seen.flow, diameter=0.05, length=170, roughness=5e-5, **seen.water
+        flow_rate=seen.flow, diameter=0.05, length=170, roughness=5e-5, density=1000, viscosity=1e-3
     )
     assert seen.water_drop.m_as("Pa") == approx(drop.m_as("Pa"), rel=1e-4)
+
+
+def test_the_pump_copes_with_twice_the_water_but_not_twice_the_oil():
+    doubled = lesson("06").drop_when_doubled
+    cases = [(1000, 1e-3, 0.05), (910, 0.084, 0.05), (910, 0.084, 0.06), (910, 0.042, 0.05)]
+    assert [doubled(*case).m_as("kPa") for case in cases] == approx([110, 310, 150, 155], abs=0.5)
 
 
 def test_milk_line():

@@ -46,8 +46,8 @@ scouring.ask(
 scouring.teach(
     r"The definition of $f$ links the wall stress to the velocity: $\tau_w = f\rho v^2/2$.",
     r"For (b), go back to the force balance. The wall stress on $\pi D L$ equals $\Delta P$ on $\pi D^2/4$.",
-    worked=r"""$v = \sqrt{2\tau_w/(f\rho)}$ = **{scour_velocity}**, close to the 1.5 m/s that cleaning systems commonly
-    aim for. The force balance gives $\Delta P = 4\tau_w L/D$ = 4 × {stress} × {length} ÷ {bore} = **{scour_drop}**.""",
+    worked=r"""$v = \sqrt{2\tau_w/(f\rho)}$ = **{scour_velocity}**. Cleaning systems commonly aim for 1.5 m/s or
+    more. The force balance gives $\Delta P = 4\tau_w L/D$ = 4 × {stress} × {length} ÷ {bore} = **{scour_drop}**.""",
 )
 
 core_share = Exercise(
@@ -118,17 +118,22 @@ oil_slip.ask(
 )
 oil_slip.ask(
     "error_size",
-    Number(within=1),
-    "By how many per cent of the true pressure drop is the book out? Give a positive number, such as 2.5.",
-    lambda f, rounded: 100 * abs(rounded / f - 1),
+    Number("%", within=1),
+    'By how much of the true pressure drop is the book out? Give the size alone, as in `Q("2.5 %")`.',
+    lambda f, rounded: abs(rounded / f - 1),
     Mistake(
-        lambda f, rounded: abs(rounded / f - 1), "That is the fraction. Multiply by 100 for a percentage."
+        lambda f, rounded: abs(rounded / f - 1) / 100,
+        "That is the fraction. Multiply by 100 for a percentage.",
+    ),
+    Mistake(
+        lambda f, rounded: abs(f / rounded - 1) if abs(rounded / f - 1) > 0.12 else None,
+        "You divided by the book's figure. An error is measured against the true one.",
     ),
 )
 oil_slip.teach(
     "Every equation is right. Do each piece of arithmetic again, keeping three figures.",
     r"$\Delta P$ is proportional to $f$, so it is out by the same percentage as $f$.",
-    worked="""{bad_line}. The factor is {f}, and rounding it to one figure makes an error of **{error_size} %** that
+    worked="""{bad_line}. The factor is {f}, and rounding it to one figure makes an error of **{error_size}** that
     passes straight into the result, which should be {right_drop}. Round once, at the end.""",
 )
 
@@ -161,7 +166,7 @@ mystery_chart.step(
 mystery_chart.ask(
     "hose_head",
     Number("m"),
-    "What head does friction take in the hose?",
+    "By that reading, what head does friction take in the hose?",
     lambda hose_loss: hose_loss,
     Mistake(lambda hose_loss: 4 * hose_loss, "That treats the reading as a Fanning factor."),
     Mistake(
@@ -199,6 +204,10 @@ own_chart.ask(
     Mistake(
         lambda re, relative_roughness: 64 / re if re < 2100 else _haaland(re, relative_roughness),
         "Your turbulent branch gives Fanning's factor, but your laminar branch gives Darcy's.",
+    ),
+    Mistake(
+        lambda re, relative_roughness: 64 / re if re < 2100 else 4 * _haaland(re, relative_roughness),
+        "Both branches give Darcy's factor, and Fanning's was asked for.",
     ),
     Mistake(
         lambda re, relative_roughness: 16 / re if re < 2100 else _haaland(re, relative_roughness) ** -0.5,
