@@ -1,6 +1,7 @@
 """Pictures for lesson 08, flow in slits."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
 from flowlib import slit
@@ -230,6 +231,18 @@ def annulus() -> Explorer:
     )
 
 
+def _globule(ax: Axes, x: float, size: float, torn: bool | None) -> None:
+    """A globule on the mid-plane: whole, in fragments, or only an outline where its fate is not known."""
+    look = {"facecolor": YELLOW, "edgecolor": INK, "lw": 1, "zorder": 5}
+    if torn is not False:
+        ax.add_artist(Circle((x, 0), size / 2, fill=False, edgecolor=INK, ls=":", lw=1, zorder=5))
+    if torn:
+        for spot in (0, *(0.33 * size * np.exp(1j * np.pi / 3 * np.arange(6)))):
+            ax.add_artist(Circle((x + spot.real, spot.imag), size / 8, **{**look, "lw": 0.5}))
+    elif torn is not None:
+        ax.add_artist(Circle((x, 0), size / 2, **look))
+
+
 @styled()
 def homogeniser() -> Explorer:
     """Fat globules in the gap of a homogeniser valve, and the range in which the flow there is laminar."""
@@ -241,8 +254,15 @@ def homogeniser() -> Explorer:
     limit = LAMINAR_LIMIT * viscosity / (density * 2e-6 * gaps)
     chart.fill_between(gaps, limit, color=GREEN, alpha=0.2, lw=0)
     chart.plot(gaps, limit, color=GREEN)
+    tearing = 4 * tension / (2e-6 * viscosity) * 1e-6 * gaps / 6  # where the wall stress, 3μv/δ, reaches 4σ/d
+    chart.fill_between(gaps, tearing, tearing.max(), color=ORANGE, alpha=0.2, lw=0)
+    chart.plot(gaps, tearing, "--", color=ORANGE)
+    chart.annotate(
+        "3$\\mu v/\\delta$ would tear\na 2 µm globule", (33, 140), (58, 118), arrowprops={"arrowstyle": "->"}
+    )
+    chart.set_title("Where the model holds")
+    label(chart, (35, 7), "laminar", ha="left")
     chart.set(xlim=(25, 125), ylim=(0, 160), xlabel="gap (µm)", ylabel="mean velocity (m/s)")
-    chart.legend(chart.lines, ["laminar below this line"], loc="lower left", bbox_to_anchor=(0, 0.98))
     globules = {2: 150, 5: 170, 10: 193, 30: 233}  # diameter: position, in µm
     for size, x in globules.items():
         label(ax, (x, -90), f"{size} µm" if size == 30 else f"{size}")
@@ -253,29 +273,35 @@ def homogeniser() -> Explorer:
         for sign, name in ((1, "valve"), (-1, "seat")):
             slab(ax, (0, 260), (sign * gap / 2, sign * 80))
             label(ax, (130, sign * 70), name)
-        for size, x in globules.items():
-            ax.add_artist(Circle((x, 0), size / 2, facecolor=YELLOW, edgecolor=INK, lw=1, zorder=5))
         flow = {"velocity": velocity, "gap": gap * 1e-6}
         reynolds = slit.reynolds_number(density=density, viscosity=viscosity, **flow)
         across = np.linspace(-1, 1, 81)
         laminar = reynolds < LAMINAR_LIMIT
-        shape = 1.5 * (1 - across**2) if laminar else 8 / 7 * (1 - abs(across)) ** (1 / 7)
+        shape = 1.5 * (1 - across**2) if laminar else 1.1 * (1 - across**2) ** (1 / 7)
         profile(ax, 10, across * gap / 2, 8 * np.sqrt(velocity) * shape, BLUE if laminar else RED, 5)
         chart.plot(gap, velocity, "o", color=BLUE if laminar else RED, ms=10)
-        if not laminar:
-            return f"Re = {reynolds:.0f}, so the laminar model does not hold. The profile shown is only a sketch."
         rate = slit.wall_shear_rate(**flow)
-        smallest = 4 * tension / (viscosity * rate)
+        smallest = 4e6 * tension / (viscosity * rate)  # in µm
+        for size, x in globules.items():
+            _globule(ax, x, size, torn=size > smallest if laminar else None)
+        if not laminar:
+            return (
+                f"Re = {reynolds:.0f}, so the laminar model does not hold and cannot say which globules tear. "
+                "The profile is only a sketch."
+            )
+        effect = "too little to tear any of these"
+        if smallest < max(globules):
+            effect = f"enough to tear globules above about {smallest:.0f} µm"
         return (
             f"Re = {reynolds:.0f}: laminar. At the wall the shear rate is {rate / 1e6:.1f} million s⁻¹ and the stress "
-            f"{viscosity * rate / 1e3:.1f} kPa, enough to tear globules above about {1e6 * smallest:.0f} µm."
+            f"{viscosity * rate / 1e3:.1f} kPa, {effect}."
         )
 
     return Explorer(
         fig,
         draw,
-        "The gap of a homogeniser valve with fat globules of 2 to 30 µm drawn to scale, and a chart of velocity "
-        "against gap on which only a low strip, below 40 m/s, is laminar.",
+        "The gap of a homogeniser valve with fat globules of 2 to 30 µm drawn to scale, whole or torn. On a chart of "
+        "velocity against gap, the laminar strip lies far below the corner where a 2 µm globule would tear.",
         gap=Slider("Gap 2δ", "µm", 30, 120, 40, 5),
         velocity=Slider("Mean velocity", "m/s", 5, 150, 20, 1),
     )

@@ -33,6 +33,10 @@ caramel_die.ask(
         lambda viscosity, mean, length, half_gap: 6 * viscosity * mean * length / half_gap**2,
         "The caramel flows through the whole gap, so the area is W × 2δ.",
     ),
+    Mistake(
+        lambda viscosity, mean, length, gap: 1.5 * viscosity * mean * length / gap**2,
+        "You put the whole gap in for δ in the formula for Q, where it is cubed. δ is only half the gap.",
+    ),
 )
 caramel_die.teach(
     "Turn the mass flow into a mean velocity first. Which two of the three lengths make the flow area?",
@@ -104,12 +108,15 @@ warped_plate = Exercise(
 )
 warped_plate.ask(
     "share",
-    Choice("1/2", "2/3", "4/5", "8/9"),
+    Choice("1/2", "2/3", "4/5", "8/9", "16/17"),
     "What share of their joint flow takes the wider channel?",
     "D",
     Mistake("A", "What the channels have in common is the pressure drop. Nothing makes their flows equal."),
     Mistake("B", "That would be so at equal velocities, but the liquid also moves faster in the wider gap."),
     Mistake("C", "That compares the velocities. The wider channel has more area as well."),
+    Mistake(
+        "E", "The fourth power belongs to a pipe, which grows in two directions. A slit keeps its width."
+    ),
 )
 warped_plate.teach(
     "Both start at the inlet's pressure and end at the outlet's.",
@@ -154,7 +161,7 @@ glaze_wall.ask(
 )
 glaze_wall.teach(
     "The mean time is the volume on the plate divided by the flow.",
-    r'Solve $Q = \rho g W\delta^3/(3\mu)$ for $\delta$. Convert with `.to("m3")` before you take the cube root.',
+    r'Solve $Q = \rho g W\delta^3/(3\mu)$ for $\delta$. Convert with `.to("m3")`, then take `** (1 / 3)`, not 0.333.',
     worked=r"""The plate holds $\delta W$ times its height.
 
     ```python
@@ -189,6 +196,10 @@ drag_pump.ask(
     Mistake(
         lambda mu, U, L, delta: 3 * mu * U * L / (8 * delta**2),
         "You put the whole gap where the slit formula wants half of it.",
+    ),
+    Mistake(
+        lambda mu, U, L, delta: 6 * mu * U * L / delta**2,
+        "That would be right if δ were the whole gap. Here the gap is 2δ.",
     ),
 )
 drag_pump.teach(
