@@ -24,26 +24,26 @@ from flowlib.figures._style import (
     styled,
 )
 
-__all__ = ["oil_tanks", "pressure_scales", "slab_and_wedge", "u_tube", "vessels"]
+__all__ = ["oil_tanks", "pressure_scales", "slab", "sloping_tube", "u_tube", "vessels", "wedge"]
 
 
 @styled()
 def oil_tanks() -> Picture:
     """The spherical oil tank, and the slim one proposed in its place."""
     fig, ax = figure(size=(8.6, 4.3))
-    sketch(ax, (-3.6, 10.2), (-1.0, 6.3))
+    sketch(ax, (-3.6, 10.2), (-0.5, 6.3))
     ax.add_artist(Circle((0, 1), 1, facecolor=OIL, edgecolor=INK, lw=2, zorder=3))
     tank(ax, (5.5, 0), 1, 5.33, 5.33, OIL, lid=True)
     for x, top in ((0, 2), (6, 5.33)):
         gauge(ax, (x, top), (x, top + 0.55), 0.3)
         label(ax, (x + 0.5, top + 0.55), "70 kPa", ha="left")
-        pipe(ax, [(x, 0.1), (x, -0.5), (x + 1.8, -0.5)], OIL, 6)
-        valve(ax, (x + 1.1, -0.5), 0.28)
-        label(ax, (x + 2.0, -0.5), "valve rated\n100 kPa", RED, ha="left")
+        pipe(ax, [(x, 0.08), (x + 2.0, 0.08)], OIL, 6)
+        valve(ax, (x + 1.4, 0.08), 0.28)
+        label(ax, (x + 2.2, 0.08), "valve rated\n100 kPa", RED, ha="left")
     label(ax, (0, 1), "peanut oil\nSG 0.92")
     dimension(ax, (-1.4, 0), (-1.4, 2), "2 m", "left")
     label(ax, (7.0, 2.7), "the same oil,\nthe same volume,\n1 m across", ha="left")
-    label(ax, (-2.2, 3.6), "Today", weight="bold", size=13)
+    label(ax, (0, 3.6), "Today", weight="bold", size=13)
     label(ax, (4.0, 3.6), "Proposed", weight="bold", size=13)
     return Picture(
         fig,
@@ -53,40 +53,48 @@ def oil_tanks() -> Picture:
 
 
 @styled()
-def slab_and_wedge() -> Picture:
-    """The two free bodies of the lesson."""
-    fig, (left, right) = figure(1, 2, size=(8.6, 3.5))
-    sketch(left, (-1.1, 4.3), (-0.2, 4.2))
-    tank(left, (0, 0), 4, 4, 3.6)
-    left.add_artist(Rectangle((0.7, 1.5), 2.6, 0.6, facecolor="white", edgecolor=INK, zorder=4))
-    arrow(left, (1.3, 2.9), (1.3, 2.1), BLUE)
-    label(left, (1.45, 2.65), "$P\\,A$", BLUE, ha="left")
-    arrow(left, (1.3, 0.45), (1.3, 1.5), BLUE)
-    label(left, (1.3, 0.25), "$(P + dP)\\,A$", BLUE)
-    arrow(left, (2.7, 1.8), (2.7, 1.0), RED)
-    label(left, (2.85, 0.78), "$\\rho g A\\,dZ$", RED)
-    label(left, (3.6, 1.8), "$dZ$")
-    label(left, (2, 3.85), "surface, at $P_s$")
-    dimension(left, (-0.3, 3.6), (-0.3, 2.1), "$Z$", "left")
-    left.set_title("A thin slab of area $A$")
+def slab() -> Picture:
+    """The forces on a thin slab of still liquid."""
+    fig, ax = figure(size=(8.6, 3.3))
+    sketch(ax, (-1.1, 4.3), (-0.2, 4.2))
+    tank(ax, (0, 0), 4, 4, 3.6)
+    ax.add_artist(Rectangle((0.7, 1.5), 2.6, 0.6, facecolor="white", edgecolor=INK, zorder=4))
+    arrow(ax, (1.3, 2.9), (1.3, 2.1), BLUE)
+    label(ax, (1.45, 2.65), "$P\\,A$", BLUE, ha="left")
+    arrow(ax, (1.3, 0.45), (1.3, 1.5), BLUE)
+    label(ax, (1.3, 0.25), "$(P + dP)\\,A$", BLUE)
+    arrow(ax, (2.7, 1.8), (2.7, 1.0), RED)
+    label(ax, (2.85, 0.78), "$\\rho g A\\,dZ$", RED)
+    label(ax, (3.6, 1.8), "$dZ$")
+    label(ax, (2, 3.85), "surface, at $P_s$")
+    dimension(ax, (-0.3, 3.6), (-0.3, 2.1), "$Z$", "left")
+    label(ax, (2.0, 1.8), "area $A$")
+    return Picture(
+        fig,
+        "A slab of liquid at depth Z, pushed down by the pressure above and its own weight, and up by the "
+        "pressure below.",
+    )
 
-    sketch(right, (-1.6, 3.8), (-1.4, 3.0))
-    right.add_artist(Polygon([(0, 0), (3, 0), (0, 2)], facecolor=WATER, edgecolor=INK, lw=1.5))
+
+@styled()
+def wedge() -> Picture:
+    """The pressures on a small wedge of still liquid."""
+    fig, ax = figure(size=(8.6, 2.7))
+    sketch(ax, (-1.6, 3.8), (-1.1, 2.3))
+    ax.add_artist(Polygon([(0, 0), (3, 0), (0, 2)], facecolor=WATER, edgecolor=INK, lw=1.5))
     for start, end, text, place in (
         ((-1, 1), (0, 1), "$P_x$", (-0.7, 1.3)),
         ((1.5, -1), (1.5, 0), "$P_z$", (1.85, -0.7)),
         ((2.05, 1.83), (1.5, 1), "$P_n$", (2.3, 2.0)),
     ):
-        arrow(right, start, end, BLUE)
-        label(right, place, text, BLUE)
-    arrow(right, (0.8, 0.9), (0.8, 0.3), RED)
-    label(right, (2.3, 0.2), "$\\theta$")
-    label(right, (0.85, 1.7), "$s$")
-    right.set_title("A small wedge")
+        arrow(ax, start, end, BLUE)
+        label(ax, place, text, BLUE)
+    arrow(ax, (0.8, 0.9), (0.8, 0.3), RED)
+    label(ax, (2.3, 0.2), "$\\theta$")
+    label(ax, (0.85, 1.7), "$s$")
+    label(ax, (0.95, 0.62), "weight", RED, ha="left")
     return Picture(
-        fig,
-        "Left: a slab of liquid at depth Z, pushed down by the pressure above and its own weight, and up by the "
-        "pressure below. Right: a wedge of liquid with a pressure acting squarely on each of its three faces.",
+        fig, "A wedge of liquid, with its weight and a pressure acting squarely on each of its three faces."
     )
 
 
@@ -219,4 +227,38 @@ def u_tube() -> Explorer:
         "and the difference in level, h, grows with the pressure drop.",
         drop=Slider("Pressure drop", "kPa", 0, 5, 2.5, 0.1),
         liquid=Options("Liquid in the tube", tuple(liquids)),
+    )
+
+
+@styled()
+def sloping_tube() -> Picture:
+    """The inclined manometer of the last exercise, with the fan running."""
+    fig, ax = figure(size=(8.6, 2.7))
+    sketch(ax, (-3.2, 11.2), (-0.6, 3.7))
+    foot, along = np.array([2.9, 0.3]), np.array([np.cos(0.33), np.sin(0.33)])
+
+    def at(distance: float, offset: float = 0) -> tuple[float, float]:
+        x, y = foot + distance * along + offset * np.array([-along[1], along[0]])
+        return x, y
+
+    rest = 1.3
+    start = (rest - foot[1]) / along[1]
+    pipe(ax, [at(0), at(8.2)], "white", 7)
+    pipe(ax, [at(0), at(6.6)], ORANGE, 7)
+    pipe(ax, [(-1.2, 3.1), (1.5, 3.1), (1.5, 2.3)], "white", 7)
+    tank(ax, (0, 0), 3, 2.4, rest - 0.3, ORANGE, lid=True)
+    for opening, colour in (([at(-0.1), at(0.4)], ORANGE), ([(1.5, 2.2), (1.5, 2.6)], "white")):
+        ax.plot(*np.transpose(opening), color=colour, lw=7, zorder=4, solid_capstyle="butt")
+    ax.plot([-0.3, 9.2], [rest, rest], "--", color=INK, lw=1, zorder=6)
+    label(ax, (-0.45, rest), "level with\nthe fan off", ha="right")
+    label(ax, (-1.4, 3.1), "duct, $P$", BLUE, ha="right")
+    label(ax, (1.5, 1.85), "area $A$")
+    label(ax, (1.5, 0.5), "$\\rho$")
+    label(ax, (8.2, rest + 0.25), "$\\theta$")
+    label(ax, at(7.7, 0.55), "area $a$")
+    dimension(ax, at(start, 0.4), at(6.6, 0.4), "$s$", "above")
+    return Picture(
+        fig,
+        "A closed reservoir of area A is joined to the duct. Its liquid has fallen a little below the resting "
+        "level, and has moved a distance s beyond that level along a narrow tube that slopes up at an angle theta.",
     )

@@ -81,7 +81,7 @@ pipe_hold_up.teach(
 what_flows = Exercise(
     "what-flows",
     "fluid or not",
-    "Three foods are each tipped out as a heap on a level tray and left for a day, in a humid room.",
+    "Three foods are each tipped out as a heap on a level tray and left, covered, for a day.",
 )
 what_flows.ask(
     "simple_fluid",
