@@ -14,13 +14,12 @@ import numpy as np
 from flowlib import friction
 
 POINTS, ROUNDS, GOAL = 100_000, 5, 5
+THEIRS = ("Clamond", "friction_factor", "Colebrook")
 
 # Each takes Re and ε/D, and returns the Darcy factor. flowlib's time includes its checks of the input.
 SOLVERS: dict[str, Callable[[Any, Any], Any]] = {
     "flowlib.friction.darcy": friction.darcy,
-    "fluids.vectorized.Clamond": fluids.vectorized.Clamond,
-    "fluids.vectorized.friction_factor": fluids.vectorized.friction_factor,
-    "fluids.vectorized.Colebrook": fluids.vectorized.Colebrook,
+    **{f"fluids.vectorized.{name}": getattr(fluids.vectorized, name) for name in THEIRS},
 }
 
 

@@ -20,10 +20,11 @@ def number_text(value: Any, figures: int = 4) -> str:
         )
     if not isinstance(value, int | float | np.integer | np.floating) or not math.isfinite(value):
         return str(value)
-    if 10 ** (figures - 1) <= abs(value) < 1e6:
+    size = abs(float(value))
+    if 10 ** (figures - 1) <= size < 1e6:
         return f"{value:.0f}"
     mantissa, _, exponent = f"{value + 0.0:.{figures}g}".partition("e")
-    if exponent and 1 <= abs(value) < 1e6:
+    if exponent and 1 <= size < 1e6:
         return f"{value:.0f}"
     return f"{mantissa}×10{str(int(exponent)).translate(_RAISED)}" if exponent else mantissa
 

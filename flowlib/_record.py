@@ -1,5 +1,6 @@
 """The rule for physics functions, applied to the fields of a frozen dataclass."""
 
+from collections.abc import Callable
 from dataclasses import fields
 from functools import cache
 from types import SimpleNamespace
@@ -8,9 +9,9 @@ from typing import Any, ClassVar
 import numpy as np
 
 from flowlib._errors import InputError
-from flowlib._physics import has_units, specs_of
+from flowlib._physics import Spec, has_units, specs_of
 
-_specs = cache(specs_of)
+_specs: Callable[[type], dict[str, Spec]] = cache(specs_of)
 
 
 def single(name: str, number: Any) -> float:

@@ -175,8 +175,8 @@ class Line:
         ends, idle = _pressures(inlet_pressure, outlet_pressure), Balance(pumps=False)
         pumped = next((link for link in links if _holds_pump(link)), links[0])
         missing = [idle.shortfall(links, float(flow) * links[0].density, *ends) for flow in flows.flat]
-        head = np.reshape(missing, flows.shape) / (pumped.density * G)
-        head = head if flows.ndim else float(head)
+        heads = np.reshape(missing, flows.shape) / (pumped.density * G)
+        head = heads if flows.ndim else float(heads)
         return Q(head, "m") if self._wants_units(flow_rate, inlet_pressure, outlet_pressure) else head
 
     def _open_pipes(self) -> list[Pipe]:

@@ -42,10 +42,11 @@ class Slider:
             **_LOOK,
         }
         if self.log:
-            low, high = math.log10(self.low), math.log10(self.high)
-            return ipywidgets.FloatLogSlider(
-                min=low, max=high, step=(high - low) / 200, readout_format=",.3r", **look
-            )
+            low, high, start = map(math.log10, (self.low, self.high, self.start))
+            # About 200 steps, with the start on one of them: the browser would move it to the nearest.
+            span = start - low or high - low
+            step = span / math.ceil(200 * span / (high - low))
+            return ipywidgets.FloatLogSlider(min=low, max=high, step=step, readout_format=",.3r", **look)
         step = self.step or 10 ** math.floor(math.log10((self.high - self.low) / 40))
         places = len(f"{step:.8f}".rstrip("0").partition(".")[2])
         return ipywidgets.FloatSlider(

@@ -2,13 +2,14 @@
 
 import importlib
 import itertools
+import math
 import pkgutil
 import re
 
 import pytest
 
 import flowlib.figures
-from flowlib.figures import Explorer
+from flowlib.figures import Explorer, Slider
 
 pytestmark = pytest.mark.filterwarnings("error")
 MODULES = [
@@ -42,3 +43,8 @@ def test_it_draws_at_both_ends_of_each_control(name):
     for corner in [*corners[:: 1 if len(corners) <= 8 else len(corners) // 8 + 1], corners[-1]]:
         pixels(made, dict(zip(ends, corner, strict=True)))
     assert pixels(made, {}) == start, "something was left behind"
+    for control, each in made._controls.items():
+        if isinstance(each, Slider):
+            widget = each._widget()
+            steps = ((math.log10(each.start) if each.log else each.start) - widget.min) / widget.step
+            assert steps == pytest.approx(round(steps)), f"a browser would move the start of {control}"

@@ -4,7 +4,7 @@ import contextlib
 import hashlib
 import itertools
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -108,7 +108,7 @@ class _Batch:
         }
         self._basis = _digest(sources, plans[0].files, _library()) + repr(launcher.limits)
 
-    def run(self, tasks: list[tuple[str, Plan]], jobs: int) -> Iterator[Outcome]:
+    def run(self, tasks: list[tuple[str, Plan]], jobs: int) -> Generator[Outcome, None, None]:
         """Yield outcomes as they come. Only a few notebooks are in memory at a time."""
         waiting = iter(tasks)
         running: set[Future[tuple[Outcome, NotebookNode | None]]] = set()

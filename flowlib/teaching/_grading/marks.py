@@ -1,6 +1,6 @@
 """Writes and reads one notebook's marks in nbgrader's gradebook, as `nbgrader autograde` would leave them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any
 
@@ -109,14 +109,12 @@ class Ledger:
         except BaseException:
             self._db.rollback()
             raise
-        return Marks(**vars(marks) | {"penalty": penalty or 0.0})
+        return replace(marks, penalty=penalty or 0.0)
 
     def read(self, student: str, name: str) -> Marks:
         """The marks as they stand."""
         _, notebook = self._rows(student, name)
-        return Marks(
-            **vars(self._marks(student, notebook.id)) | {"penalty": notebook.late_submission_penalty or 0.0}
-        )
+        return replace(self._marks(student, notebook.id), penalty=notebook.late_submission_penalty or 0.0)
 
     def _rows(self, student: str, name: str) -> tuple[Any, Any]:
         """The rows for a student's submission and for one of its notebooks, made if need be."""

@@ -64,9 +64,9 @@ def _claims(cells: list[Cell], released: list[NotebookNode]) -> dict[int, list[i
     by_name = {grade_id(cell): index for index, cell in enumerate(released) if grade_id(cell)}
     by_id = {cell.id: index for index, cell in enumerate(released) if "id" in cell}
     by_text = defaultdict(list)
-    for index, cell in enumerate(released):
-        if lines(cell.source) and (is_fixed(cell) or not grade_id(cell)):
-            by_text[tuple(lines(cell.source))].append(index)
+    for index, given in enumerate(released):
+        if lines(given.source) and (is_fixed(given) or not grade_id(given)):
+            by_text[tuple(lines(given.source))].append(index)
     claims = defaultdict(list)
     previous = -1
     for position, cell in enumerate(cells):

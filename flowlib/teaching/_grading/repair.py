@@ -107,7 +107,8 @@ def _place_extras(
 
     They lead into the answer cell that follows them, if one does, and otherwise stay behind the cell above.
     """
-    before, after = defaultdict(list), defaultdict(list)
+    before: dict[int, list[int]] = defaultdict(list)
+    after: dict[int, list[int]] = defaultdict(list)
     indices = {position: index for index, position in matching.places.items()}
     waiting: list[int] = []
     previous = -1

@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import io
 import re
 import unicodedata
 import zipfile
@@ -32,7 +33,7 @@ def open_download(path: Path, max_mb: float) -> Iterator[list[Member]]:
     if path.is_dir():
         files = sorted(file for file in path.rglob("*") if file.is_file() and not file.is_symlink())
         _check_size(path, [file.stat().st_size for file in files], max_mb)
-        yield _members(path, [(f.relative_to(path).as_posix(), partial(f.open, "rb")) for f in files])
+        yield _members(path, [(f.relative_to(path).as_posix(), partial(io.FileIO, f)) for f in files])
         return
     try:
         archive = zipfile.ZipFile(path)

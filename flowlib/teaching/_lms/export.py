@@ -11,7 +11,7 @@ from flowlib._errors import InputError
 from flowlib.teaching._course import Course
 from flowlib.teaching._lms import feedback, gradebooks, records, times
 from flowlib.teaching._lms.marks import Standing, Status, standings
-from flowlib.teaching._lms.people import Roster
+from flowlib.teaching._lms.people import Person, Roster
 from flowlib.teaching._lms.spreadsheets import Cell, write_table
 from flowlib.teaching._lms.wording import count, shown
 
@@ -117,7 +117,7 @@ def _plain_table(
             [person.id, person.first_name, person.last_name, person.email, mark, out_of]
             + ["; ".join(row.holds) or Status.FINAL.value]
             + ([None, None] if mark is None else [row.earned, policy.penalty(row)])
-            + [row.received and times.to_local(row.received, zone).isoformat(" ", "minutes")]
+            + [times.to_local(row.received, zone).isoformat(" ", "minutes") if row.received else None]
             + [" ".join(row.attention)]
         )
     return table
@@ -131,7 +131,8 @@ def _export_term(course: Course, gradebook: Gradebook, policy: Policy, output: P
     )
     if not assignments:
         raise InputError("Nothing has been handed in yet. Run: flowlib collect ASSIGNMENT ZIP")
-    people, columns, lines = {}, [], []
+    people: dict[str, Person] = {}
+    columns, lines = [], []
     for assignment in assignments:
         rows = standings(course, gradebook, assignment)
         people |= {row.person.id: row.person for row in rows}

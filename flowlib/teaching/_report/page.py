@@ -91,7 +91,8 @@ def _last_graded(course: Course) -> str:
 
 def _outline(course: Course, name: str) -> tuple[dict[tuple[str, str], float], dict[str, str]]:
     """The marks of each graded cell, in order, and the title of each problem."""
-    cells, titles = {}, {}
+    cells: dict[tuple[str, str], float] = {}
+    titles: dict[str, str] = {}
     for template in load_templates(course, name):
         for cell in template.master.cells:
             titles |= {match["name"]: match["title"] for match in _PROBLEM.finditer(cell.source)}

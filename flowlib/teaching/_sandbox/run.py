@@ -57,7 +57,8 @@ class Stopped:
 
 def run(launcher: Launcher, job: Job) -> list[Any]:
     """For each step, its outputs as the process reported them (so not to be trusted), or `Stopped`."""
-    limits, stopped = launcher.limits, {}
+    limits = launcher.limits
+    stopped: dict[int, Stopped] = {}
     out_of_time = f"the notebook ran for more than {limits.notebook_seconds:g} s"
     seconds_left, overruns = limits.notebook_seconds, 0
     for restarts in itertools.count(1):
