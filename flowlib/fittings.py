@@ -41,8 +41,9 @@ def _rows() -> dict[str, dict[str, str]]:
     return {row["fitting"]: row for row in _data.table("fittings")}
 
 
-def _columns(table: str, *headings: str) -> list[list[float]]:
-    return [[float(row[heading]) for row in _data.table(table)] for heading in headings]
+def _interpolated_k(table: str, heading: str, value: Any) -> Any:
+    rows = _data.table(table)
+    return np.interp(value, [float(row[heading]) for row in rows], [float(row["k"]) for row in rows])
 
 
 def _tabulated_degrees(angle: Any) -> Any:
@@ -111,7 +112,7 @@ def mitre_coefficient(angle: _Angle) -> NonNegative:
     >>> mitre_coefficient(np.pi / 2)
     1.4
     """
-    return np.interp(_tabulated_degrees(angle), *_columns("mitres", "angle", "k"))
+    return _interpolated_k("mitres", "angle", _tabulated_degrees(angle))
 
 
 @physics
@@ -141,7 +142,7 @@ def contraction_coefficient(diameter_ratio: Fraction) -> NonNegative:
         "The table of contractions ends at a ratio of 0.1, and this is the value there. "
         'For a tank outlet, use loss_coefficient("sharp entrance").',
     )
-    return np.interp(diameter_ratio, *_columns("contraction", "diameter_ratio", "k"))
+    return _interpolated_k("contraction", "diameter_ratio", diameter_ratio)
 
 
 @physics

@@ -85,14 +85,14 @@ def _pipework(ax: Any, line: _Line) -> None:
         level = corners[-1][1]
     corners.append((_END + 0.1, level))
     radius, width = _CORNERS[line.elbow_kind], line.bore / 5
-    bends = [_bend(*corners[index : index + 3], radius) for index in range(len(corners) - 2)]
+    bends = [_bend(a, b, c, radius) for a, b, c in zip(corners, corners[1:], corners[2:], strict=False)]
     pipe(ax, [corners[0], *(point for bend in bends for point in bend), corners[-1]], WATER, width)
     for bend in bends:
         if radius:
             ax.plot(*bend.T, color=ORANGE, lw=width, solid_capstyle="butt", zorder=2.2)
         else:
             ax.plot(*bend[0], "s", color=ORANGE, ms=width, mew=0, zorder=2.2)
-    box = {"facecolor": "white", "edgecolor": GREEN, "hatch": "xxxx", "lw": 2, "zorder": 5}
+    box: dict[str, Any] = {"facecolor": "white", "edgecolor": GREEN, "hatch": "xxxx", "lw": 2, "zorder": 5}
     ax.add_artist(Rectangle((_STRAINER_AT - 0.3, _LOW - 0.38), 0.6, 0.76, **box))
     for x in _VALVES_AT[: round(line.valves)]:
         y = level if x > _ELBOWS_FROM else _LOW
@@ -141,7 +141,7 @@ def line_builder() -> Explorer:
     """Change the fittings, length and bore of the line, and see where the pressure goes."""
     fig, corner = figure(size=(8.6, 4.9))
     corner.remove()
-    top, bottom = fig.subfigures(2, 1, height_ratios=[1, 2.4])
+    top, bottom = fig.subfigures(2, 1, height_ratios=[1, 2.4], squeeze=False).flat
     ax = top.subplots()
     stairs, bars = bottom.subplots(1, 2)
     sketch(ax, (-0.2, 17.2), (-0.15, 2.4))
