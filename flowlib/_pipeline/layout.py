@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from flowlib import fittings
+from flowlib import _data, fittings
 from flowlib._errors import InputError
 from flowlib._physics import require
 from flowlib._pipeline.items import BoreChange, Channels, Equipment, Fitting, Parallel, Pipe, Pump, Tank
@@ -66,7 +66,9 @@ def check(items: Sequence[Any]) -> None:
 
 @cache
 def _contraction_table() -> list[list[float]]:
-    return fittings._columns("contraction", "diameter_ratio", "k")
+    return [
+        [float(row[heading]) for row in _data.table("contraction")] for heading in ("diameter_ratio", "k")
+    ]
 
 
 def _sudden(before: float, after: float) -> Any:
