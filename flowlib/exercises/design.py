@@ -79,6 +79,8 @@ class Design:
                 return field._read(answer)
             if not isinstance(answer, str):
                 raise FormError(f"Give its name in quotation marks: one of {', '.join(field)}.")
-            return _data.look_up({name: name for name in field}, answer[:40], "choice")
+            unspaced = {name.replace(" ", "").casefold(): name for name in field}
+            typed = unspaced.get(answer.replace(" ", "").casefold(), answer[:40])
+            return _data.look_up({name: name for name in field}, typed, "choice")
         except (Blank, FormError, InputError) as error:
             raise FormError(f"Look at the entry {key!r}. {str(error) or 'It is empty.'}") from None

@@ -233,7 +233,8 @@ def cheapest_bore() -> Explorer:
         best = pumps.economic_diameter(trial_diameter=_BORE, **trial)
         return (
             f"The least cost is at {1e3 * best:.0f} mm, where the water moves at "
-            f"{flow / 3600 / (np.pi * best**2 / 4):.1f} m/s. The cheapest real size is {list(stocked)[totals.argmin()]}."
+            f"{flow / 3600 / (np.pi * best**2 / 4):.1f} m/s. "
+            f"The cheapest real size is {list(stocked)[totals.argmin()]}."
         )
 
     return Explorer(

@@ -13,7 +13,7 @@ __all__ = ["pasteuriser"]
 def pasteuriser() -> Picture:
     """The line from the balance tank to the silo, with the parts that the student chooses named in blue."""
     fig, ax = figure(size=(9.2, 5.2))
-    sketch(ax, (-1.9, 23.2), (-3.3, 10.7))
+    sketch(ax, (-2.1, 23.4), (-3.3, 10.7))
     tank(ax, (0, -0.4), 2.4, 2.9, 2.1, OIL)
     tank(ax, (18.3, 5.6), 2.8, 4.6, 3.9, WATER)
     pipe(ax, [(2.3, 0), (16, 0)], OIL, 7)
@@ -56,8 +56,8 @@ def pasteuriser() -> Picture:
         ("12 °C", (3.5, 4.6)),
     ):
         label(ax, at, text, RED)
-    dimension(ax, (-0.35, 0), (-0.35, 1.7), "level", "left")
-    dimension(ax, (21.5, 6), (21.5, 9.5), "lift")
+    dimension(ax, (-0.35, 0), (-0.35, 1.7), "tank\nlevel", "left")
+    dimension(ax, (21.5, 6), (21.5, 9.5), "silo\nlevel")
     label(ax, (-1.7, 9.9), "You choose what is named in blue.", BLUE, ha="left")
     label(ax, (23, -2.8), "Not to scale. All the pipework is level with the pump.", GREY, ha="right", size=9)
     return Picture(

@@ -83,24 +83,23 @@ def test_the_ketchup_is_that_of_lesson_04_and_gives_the_figures_in_the_text():
 
 def test_the_depositor_exercise_on_both_sides_of_start_up():
     flow = exercises_of("09")["depositor"]._variant("")._model()["filling_flow"]
-    nozzle = {"diameter": 0.008, "length": 0.06, "consistency": 3, "yield_stress": 150}
+    nozzle = {"diameter": 0.008, "length": 0.07, "consistency": 3, "yield_stress": 160}
     for drop in (2e3, 20e3):
         assert flow(drop) == approx(thick_foods.laminar_flow_rate(pressure_drop=drop, **nozzle))
 
 
 def test_homework_tomato_line():
-    flow = Q("5000 kg/h") / Q("1120 kg/m3")
-    drop = thick_foods.pressure_drop(
-        flow_rate=flow, diameter=0.06, length=35, density=1120, consistency=18, flow_index=0.32
-    )
-    assert same(homework("09").tomato_drop, drop)
+    solved, line = homework("09"), {"diameter": 0.06, "density": 1120, "consistency": 18, "flow_index": 0.32}
+    for output, length in ((Q("5000 kg/h"), 35), (solved.longer_output, 43)):
+        drop = thick_foods.pressure_drop(flow_rate=output / Q("1120 kg/m3"), length=length, **line)
+        assert same(solved.tomato_drop, drop)
 
 
 def test_homework_constants_give_back_both_readings():
     solved = homework("09")
     food = {"consistency": solved.trial_consistency, "flow_index": solved.trial_index, "density": 1050}
-    drops = thick_foods.pressure_drop(flow_rate=Q([5, 30], "L/min"), diameter=0.035, length=4, **food)
-    assert drops.m_as("kPa") == approx([14, 29])
+    drops = thick_foods.pressure_drop(flow_rate=Q([5, 40], "L/min"), diameter=0.035, length=4, **food)
+    assert drops.m_as("kPa") == approx([14, 32])
 
 
 def test_homework_mayonnaise_is_just_held_by_its_yield_stress():

@@ -20,6 +20,17 @@ def test_the_worked_examples_by_hand_and_by_the_model():
     assert solved.flow_rate.m_as("m3/h") == approx(12)
 
 
+def test_the_narrow_branch_carries_the_share_in_the_text():
+    assert lesson("10").shared["narrow"].flow_rate.m_as("m3/h") / 20 == approx(0.14, abs=0.005)
+
+
+def test_the_cost_of_a_bore_a_third_out():
+    seen = lesson("10")
+    best = number(seen.cheapest, c_1=3, c_2=7) ** (1 / 6)
+    small, least, large = (number(seen.yearly_cost, c_1=3, c_2=7, D=best * n / 3) for n in (2, 3, 4))
+    assert (small / least, large / least) == approx((1.8, 1.15), abs=0.025)
+
+
 def test_moving_the_valve_cures_the_rattle_at_the_same_flow():
     seen = lesson("10")
     assert (
@@ -48,7 +59,7 @@ def test_the_drain_of_the_homework_by_fluids():
     seen = homework("10")
     for flow, bore in ((seen.drain_flow, 0.0348), (3 * seen.drain_flow, seen.wider_bore.m_as("m"))):
         speed = flow.m_as("m3/s") / (np.pi * bore**2 / 4)
-        darcy = fluids.friction_factor(Re=1025 * speed * bore / 1.2e-3, eD=0)
+        darcy = fluids.friction_factor(Re=1080 * speed * bore / 3e-3, eD=0)
         assert (darcy * 32 / bore + 9.5) * speed**2 / (2 * 9.81) == approx(3.5)
 
 

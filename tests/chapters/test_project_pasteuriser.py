@@ -9,6 +9,7 @@ from types import SimpleNamespace
 import fluids
 import numpy as np
 import pytest
+from grading import samples
 from nbgrader.converters import Autograde, GenerateAssignment
 from pytest import approx
 from scipy.optimize import brentq
@@ -21,14 +22,13 @@ from flowlib.teaching._grading import batch
 from flowlib.teaching._results import read_results
 from flowlib.teaching._sandbox.launch import Launcher
 from flowlib.teaching._sandbox.limits import Limits
-from grading import samples
 from support import ROOT
 from support.course import cells, run
 
 NAME = "project_pasteuriser"
 SOURCE, RELEASE = (ROOT / folder / NAME / f"{NAME}.ipynb" for folder in ("source", "release"))
 SMALL_DAIRY = SimpleNamespace(
-    throughput=6 / 3600, hours=3000 * 3600, level=1, lift=4, suction_length=8, delivery_length=30
+    throughput=6 / 3600, hours=3000 * 3600, tank_level=1, silo_level=4, suction_length=8, delivery_length=30
 )
 
 
@@ -136,9 +136,20 @@ def test_retuning_the_best_design_cannot_beat_the_search_by_much():
         return sum(marker.simulate(job, design).costs.values())
 
     best = min(marker.working_designs(job), key=cost)
-    speeds, valves = np.linspace(0.8, 1, 21), np.geomspace(2, 100, 20)
-    tuned = (SimpleNamespace(**vars(best) | {"speed": s, "valve_k": k}) for s in speeds for k in valves)
-    assert min(cost(design) for design in tuned if not missed(job, design)) > 0.98 * cost(best)
+
+    def to_the_limits(speed):
+        """At this speed, the valve that passes just the throughput, and the holding tube just long enough."""
+        design = SimpleNamespace(**vars(best) | {"speed": speed})
+        design.holding_length *= 15 / marker.state(job, design, job.throughput).holding
+        spare = (
+            marker.pump_head(best.pump, speed, job.throughput)
+            - marker.state(job, design, job.throughput).head
+        )
+        design.valve_k += spare * 2 * 9.81 / marker.tube_velocity(best.delivery_tube, job.throughput) ** 2
+        return design
+
+    tuned = [design for design in map(to_the_limits, np.linspace(0.6, 1, 401)) if design.valve_k >= 2]
+    assert 0.98 < min(cost(design) for design in tuned if not missed(job, design)) / cost(best) < 1
 
 
 def pipeline_model(job, design):
@@ -160,7 +171,7 @@ def pipeline_model(job, design):
     )
     return Line(
         cold,
-        Tank(job.level),
+        Tank(job.tank_level),
         Pipe(length=job.suction_length, diameter=marker.TUBES[design.suction_tube].bore),
         Fitting("standard elbow", count=3),
         hot,
@@ -173,7 +184,7 @@ def pipeline_model(job, design):
         Pipe(length=job.delivery_length, diameter=marker.TUBES[design.delivery_tube].bore),
         Fitting("standard elbow", count=6),
         Fitting("valve", k=design.valve_k),
-        Tank(job.lift),
+        Tank(job.silo_level),
     ).solve_flow()
 
 
@@ -223,7 +234,7 @@ def test_the_statements_check_figures_by_fluids_and_by_the_simulation():
     assert found == approx((flow, holding, margin, difference, cost), rel=1e-4)
     row = f"| {3600 * flow:.2f} m³/h | {holding:.1f} s | {margin:.2f} m | {difference / 1e3:.0f} kPa | €{cost:.0f} |"
     assert row in cell("model").source
-    assert missed(SMALL_DAIRY, design).keys() == {"flow", "area", "holding", "npsh"}
+    assert missed(SMALL_DAIRY, design).keys() == {"flow", "area", "holding", "suction"}
 
 
 @pytest.mark.parametrize(
@@ -235,9 +246,10 @@ def test_the_statements_check_figures_by_fluids_and_by_the_simulation():
         ({"channels": 12}, "cleaning", r"between the plates is [\d.]+ m/s, which is [\d.]+ m/s short"),
         ({"passes": 7}, "area", r"22.4 m², which is 1.6 m² short"),
         ({"holding_length": "18 m"}, "holding", r"12.\d+ s, which is 2.\d+ s short"),
-        ({"suction_tube": "1.5 in"}, "npsh", r"[\d.]+ m short of 1 m"),
-        ({"delivery_tube": "2.5 in"}, "pressure", r"[\d.]+ kPa short of 100 kPa"),
-        ({"speed": 0.6}, "holding", r"runs at [\d.]+ % of the throughput"),
+        ({"suction_tube": "1.5 in"}, "suction", r"[\d.]+ m short of 1 m"),
+        ({"delivery_tube": "2.5 in"}, "leaks", r"[\d.]+ kPa short of 100 kPa"),
+        ({"speed": 0.6}, "holding", r"runs at \d\d\.\d % of the throughput"),
+        ({"pump": "P6", "speed": 1}, "leaks", r"runs at 1\d\d\.\d % of the throughput"),
     ],
 )
 def test_a_failure_is_named_and_measured_and_earns_no_cost_marks(changes, requirement, words):
@@ -281,8 +293,14 @@ def test_a_design_of_the_wrong_form_is_told_why(changes, words):
 
 
 def test_a_design_may_be_typed_in_other_ways():
-    read = changed(plate="Compact", channels=np.int64(10), speed="90 %", holding_length=Q(100, "ft"))
-    assert (read.plate, read.channels) == ("compact", 10)
+    read = changed(
+        plate="Compact",
+        suction_tube="2.5in",
+        channels=np.int64(10),
+        speed="90 %",
+        holding_length=Q(100, "ft"),
+    )
+    assert (read.plate, read.suction_tube, read.channels) == ("compact", "2.5 in", 10)
     assert (read.speed, read.holding_length) == approx((0.9, 30.48))
 
 
@@ -316,7 +334,7 @@ def test_both_routes_give_the_same_deserved_marks_and_words(tmp_path):
     }
 
     short = samples.attempt(fast, NAME, "short")
-    short.cell("dairy-answer")["source"] += '\ndesign["holding_length"] *= 0.95'
+    short.cell("dairy-answer")["source"] += '\ndesign["holding_length"] *= 0.95\nQ = 0.003'
     deserved["short"] = short.hand_in(fast, "short") | {"dairy-holding": 0, "dairy-cost": 0}
 
     marker, dear = solved("dear"), samples.attempt(fast, NAME, "dear")

@@ -71,7 +71,7 @@ slow_down.ask(
 )
 slow_down.teach(
     "Think of the extreme: what are the plug and the pressure drop when the flow has almost stopped?",
-    r"The plug's radius is $2\tau_0 L/\Delta P$, and $\Delta P$ can never fall below $4\tau_0 L/D$ while anything moves.",
+    r"The plug's radius is $2\tau_0 L/\Delta P$, and $\Delta P$ stays above $4\tau_0 L/D$ while anything moves.",
     worked=r"""{change}. As the flow dies away the pressure drop tends to the start-up pressure, not to zero, and the
     plug grows until it fills the pipe.""",
 )
@@ -81,9 +81,9 @@ depositor = Exercise(
     "a nozzle that does not drip",
     """A depositor pushes a cream filling through a level nozzle of bore {bore} and length {length}. The filling is a
     Bingham food, with a yield stress of {yield_stress} and a plastic viscosity of {plastic}.""",
-    bore=Given("8 mm", 7, 10),
-    length=Given("60 mm", 60, 80, step=5),
-    yield_stress=Given("150 Pa", 140, 200, step=10),
+    bore=Given("8 mm", 8, 9),
+    length=Given("70 mm", 65, 80, step=5),
+    yield_stress=Given("160 Pa", 160, 200, step=10),
     plastic=Given("3.0 Pa s", 2, 5, step=0.5),
 )
 depositor.step("threshold", "kPa", lambda yield_stress, length, bore: 4 * yield_stress * length / bore)
@@ -98,8 +98,9 @@ def _bracket(xi: float) -> float:
 
 depositor.ask(
     "filling_flow",
-    Function(Number("mL/s", tolerance=0.02), drop=Given("20 kPa", 1, 73)),
-    "Write the volume flow as a function of the pressure drop along the nozzle, however small that is.",
+    Function(Number("mL/s", tolerance=0.02), drop=Given("10 kPa", 1, 73)),
+    "Write the volume flow as a function of the pressure drop along the nozzle, however small that is. "
+    "Every result needs its unit, even a zero.",
     lambda drop, threshold, conductance: (
         conductance * drop * _bracket(min(threshold / drop, 1)) * (drop > threshold)
     ),
@@ -110,6 +111,10 @@ depositor.ask(
     Mistake(
         lambda drop, threshold, conductance: conductance * max(drop - threshold, 0),
         "You took off the start-up pressure and treated the rest as Newtonian. Use the whole bracket.",
+    ),
+    Mistake(
+        lambda drop, threshold, conductance: conductance * (drop - 4 * threshold / 3) * (drop > threshold),
+        "You dropped the last term of the bracket. It is small only while the plug is narrow.",
     ),
     Mistake(lambda drop, conductance: conductance * drop, "That is Hagen–Poiseuille, with no yield stress."),
 )
@@ -191,6 +196,7 @@ holding_slip.ask(
     lambda hold, peak: hold / peak,
     Mistake(lambda hold: hold, "That is the mean time. The soup on the axis is through sooner."),
     Mistake(lambda hold: hold / 2, "That is for a Newtonian parabola. This profile is blunter."),
+    Mistake(lambda hold: hold / 1.2, "That ratio is for turbulent flow. Look at the Reynolds number."),
     Mistake(lambda hold, peak: hold * peak, "The faster the particle, the shorter its stay."),
 )
 holding_slip.teach(

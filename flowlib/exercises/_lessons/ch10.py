@@ -167,13 +167,17 @@ speed_slip.ask(
         lambda speed, new_shut_off, shut_off: speed * new_shut_off / shut_off,
         "Head goes as the square of the speed, so take a root.",
     ),
+    Mistake(
+        lambda speed, new_head, shut_off: speed * sqrt(new_head / shut_off),
+        "That gives the line's head only at no flow. The pump's curve droops by aQ² at the new flow too.",
+    ),
 )
 speed_slip.teach(
     "The affinity laws move the pump's curve. Does the lift shrink when the pump slows down?",
     "Find the head that the line needs at the new flow, and then solve $H = s^2H_0 - aQ^2$ for $s$.",
     worked="""{bad_line}. Flow follows speed only if the system's head goes as $Q^2$, and a lift does not. The line
     needs {lift} + 0.75² × {friction} = {new_head}. Adding $aQ^2$ gives $s^2H_0$ = {new_shut_off}, so the speed is
-    **{right_speed}**. At the trainee's speed, little or nothing would flow.""",
+    **{right_speed}**. The trainee's speed would leave less than half of the flow, and perhaps none.""",
 )
 
 pump_height = Exercise(
