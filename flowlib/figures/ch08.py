@@ -38,8 +38,8 @@ def plate_cooler() -> Picture:
     for index in range(9):
         syrup = index % 2 == 0
         slab(pack, (index, index + 1), (0, 7), OIL if syrup else WATER)
-        ends = [(index + 0.5, 2.4), (index + 0.5, 4.6)]
-        arrow(pack, *(ends if syrup else ends[::-1]), INK if syrup else BLUE)
+        start, end = (2.4, 4.6) if syrup else (4.6, 2.4)
+        arrow(pack, (index + 0.5, start), (index + 0.5, end), INK if syrup else BLUE)
         if syrup:
             slab(pack, (index + 0.3, index + 0.7), (-0.6, 7.6), OIL)
     for x in range(10):
