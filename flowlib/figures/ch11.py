@@ -210,7 +210,7 @@ def bend_load() -> Explorer:
         if flow:
             arrow(ax, (-1.3, 0), (-0.3, 0), INK)
         middle, net = _turn(turn, 1.6, 0, 0)[0][15], np.array([load.x, load.y]) / 1e3
-        tail = np.zeros(2)
+        tail: Any = np.zeros(2)
         for size, heading, colour in (
             (p1 * areas[0], 0, BLUE),
             (density * areas[0] * v1**2, 0, ORANGE),

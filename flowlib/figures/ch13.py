@@ -130,7 +130,7 @@ def fluidised_bed() -> Explorer:
     ax.plot([0, 20], [-0.3, -0.3], color=INK, lw=2.5, dashes=(1.5, 1))
     chart.set(xlim=(0, 3), ylim=(0, 1200), xlabel="superficial air velocity (m/s)")
     chart.set(ylabel="pressure drop across the bed (Pa)")
-    chart.plot([], [], ":", color=GREY, lw=1.3, label="if the bed were held down")
+    chart.plot([], [], ":", color=GREY, lw=1.3, label="if held down")
     chart.legend(loc="upper left")
     packed, speeds, voidages = 0.42, np.linspace(0, 3, 151), np.linspace(0.42, 0.95, 60)
     excess = (1050 - _COLD_AIR["density"]) * G
