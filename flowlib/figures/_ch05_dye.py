@@ -54,7 +54,7 @@ def _specks(ax: Any, radius: float, reynolds: float, laps: int, time: float) -> 
     rows, spacing = np.array([-0.88, -0.62, -0.33, 0.33, 0.62, 0.88])[:, None], _LENGTH / 8
     speeds = 1 - rows**2 if reynolds < LAMINAR_LIMIT else (1 - np.abs(rows)) ** (1 / 7)
     x = (spacing * (np.arange(8) + 3.3 * rows + np.round(8 * laps * speeds) * time)) % _LENGTH
-    ax.plot(x.ravel(), np.broadcast_to(radius * rows, x.shape).ravel(), ".", color=GREY, ms=3, zorder=2)
+    ax.plot(x.ravel(), np.broadcast_to(radius * rows, x.shape).ravel(), ".", color=GREY, ms=6, zorder=2)
 
 
 def glass_tube(ax: Any, radius: float, reynolds: float, colour: str, laps: int = 1, time: float = 0) -> None:

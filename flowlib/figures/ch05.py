@@ -156,7 +156,7 @@ def duct_shapes() -> Explorer:
         ax.add_artist(Circle((14.5, 0), 50 * diameter, fill=False, edgecolor=RED, lw=2, ls="--"))
         reynolds = reynolds_number(velocity=0.15, diameter=diameter, density=1000, viscosity=1e-3)
         coreless = shape == "annulus" and np.pi * gap**2 >= _DUCT_AREA
-        note = "No room is left for a core, so this is a plain pipe. " if coreless else ""
+        note = "So wide a gap leaves no room for a core: narrow it. " if coreless else ""
         return (
             f"{note}The wetted perimeter is {perimeter:.1f} cm and the hydraulic diameter {100 * diameter:.2f} cm. "
             f"Water at 0.15 m/s has Re = {number_text(reynolds, 3)}: {regime(reynolds)}."
@@ -184,6 +184,8 @@ def plane_flows() -> Picture:
             ax.plot([0, c], [0, s], color=BLUE, lw=1.2)
             arrow(ax, (radii[0] * c, radii[0] * s), (radii[1] * c, radii[1] * s), BLUE, 1.2)
         ax.add_artist(Circle((0, 0), 0.85, fill=False, edgecolor=GREY, ls="--"))
+    arrow(axes[0], (0, 0), (0.85 * np.cos(np.pi / 4), 0.85 * np.sin(np.pi / 4)), INK, 1)
+    label(axes[0], (0.7, 0.7), "$r$")
     ax = axes[2]
     sketch(ax, (-1.3, 2), (-1.1, 1.1))
     ax.set_title("A source in a stream")
@@ -195,6 +197,8 @@ def plane_flows() -> Picture:
         ax.contour(x, side * y, stream, [0.25, 0.5, 0.75, 1], colors=DYE, linewidths=1.2)
         ax.contour(x, side * y, stream, [1.25, 1.5, 1.75, 2], colors=BLUE, linewidths=1.2)
     arrow(ax, (-1.3, 0), (-0.75, 0), BLUE, 1.2)
+    label(ax, (-0.62, 0), "$U$", BLUE)
+    label(ax, (0.45, 0), "$Q$", DYE)
     for ax in axes:
         ax.plot(0, 0, "o", color=INK, ms=7, zorder=9)
     return Picture(

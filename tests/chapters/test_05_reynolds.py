@@ -51,6 +51,12 @@ def test_no_count_of_tubes_turns_on_rounding():
         assert (np.floor(0.985 * counts) == np.floor(1.015 * counts)).all()
 
 
+def test_taking_the_inlet_at_exactly_4000_shows_for_every_throughput():
+    solved = homework("05")
+    exact = np.array(solved.throughputs) / solved.tube_flow.m_as("kg/h")
+    assert (exact / np.floor(exact) > 1.04).all()
+
+
 def test_below_the_least_flow_no_bore_obeys_both_rules():
     least = homework("05").least_flow(Q("20 mPa s")).m_as("m3/s")
     bores = np.geomspace(0.005, 0.2, 4000)
@@ -108,6 +114,13 @@ def test_the_plume_has_the_size_of_a_rankine_half_body():
 )
 def test_the_explorers_bear_out_the_text(explorer, settings, readout):
     assert readout in explorer().frame(**settings)[1]
+
+
+@pytest.mark.parametrize("bore", [20, 30, 50], ids=["laminar", "transitional", "turbulent"])
+def test_the_dye_tube_moves_with_the_clock(bore):
+    explorer = ch05.dye_streak()
+    first, second, again = (explorer.frame(bore=bore, frame=frame)[0] for frame in (0, 1, 0))
+    assert again == first != second
 
 
 def test_derivation_from_forces():
