@@ -49,7 +49,7 @@ def test_the_brine_flow_uses_up_its_fall():
 
 
 def test_the_restrictors_jet_loses_the_spare_pressure():
-    neck = homework("07").hole.m_as("m") * 0.62**0.5
+    neck = homework("07").hole.m_as("m") * 0.61**0.5
     k = fluids.fittings.diffuser_sharp(neck, 0.05)
     assert fluids.dP_from_K(k, 1000, 12 / 3600 / (pi * neck**2 / 4)) == approx(80e3)
 

@@ -63,7 +63,7 @@ vat_slip = Exercise(
     elbow. It pours out as a jet, {fall} below the surface. A trainee wants its speed.
 
     1. The pipe loses $4fL/D$ = {pipe_heads} velocity heads.
-    2. The entrance, elbow and exit lose 0.5 + 0.74 + 1, and with the pipe that makes {counted}.
+    2. On the way to the jet, the entrance, elbow and exit lose 0.5 + 0.74 + 1. With the pipe, that makes {counted}.
     3. From the surface to the jet, $gZ = v^2/2 + E_f$.
     4. So $gZ$ is 1 + {counted} times $v^2/2$, and $v$ = {claimed}.""",
     length=Given("4.0 m", 3, 6, step=0.5),
@@ -132,6 +132,10 @@ valve_place.ask(
     Mistake(
         lambda wide, f: 6 * wide / (4 * f),
         "That is for a valve in the wide pipe. First restate its loss in the wide pipe's velocity heads.",
+    ),
+    Mistake(
+        lambda wide, f: 4 * 6 * wide / (4 * f),
+        "You scaled k by the ratio of the velocities. A velocity head goes as its square.",
     ),
     Mistake(lambda narrow, f: 6 * narrow / (4 * f), "That is a length of the narrow pipe."),
     Mistake(lambda wide, f: 16 * 6 * wide / f, "With a Fanning factor the equivalent length is kD/(4f)."),
@@ -209,6 +213,18 @@ fan_saving.ask(
         lambda bend_k, per_k, efficiency: (1.4 - bend_k) * per_k * efficiency,
         "That is the saving in the air. The shaft saves more, because the fan wastes part of what it takes in.",
     ),
+    Mistake(
+        lambda bend_k, per_k, efficiency: (1.4 - bend_k) * per_k * efficiency**2,
+        "You multiplied by the efficiency. The shaft supplies more than the air gets, so divide.",
+    ),
+    Mistake(
+        lambda bend_k, per_k: bend_k * per_k,
+        "That is what the new bends cost. The saving is the difference between old and new.",
+    ),
+    Mistake(
+        lambda bend_k, per_k, corners: (1.4 - bend_k) * per_k / corners,
+        "That is the saving at one corner. Count them all.",
+    ),
 )
 fan_saving.teach(
     "Only the corners change. Look up their $k$ before and after, working out $r/D$ first.",
@@ -263,6 +279,12 @@ syrup_line.ask(
     Mistake(
         lambda viscosity, k_inf, k_one, scale, drive: _speed(k_inf / 2, k_one * scale * viscosity, drive),
         "That counts the fittings and leaves out the straight pipe.",
+    ),
+    Mistake(
+        lambda viscosity, k_inf, k_one, pipe_k, scale, drive: _speed(
+            (k_inf + 1) / 2, (pipe_k + k_one) * scale * viscosity, drive
+        ),
+        "You added a head for the syrup's kinetic energy. Both surfaces are still, and the exit is already counted.",
     ),
 )
 syrup_line.teach(
