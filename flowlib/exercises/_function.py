@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from flowlib._printing import unit_text
-from flowlib.exercises._formula import from_si
+from flowlib.exercises._formula import from_si, to_si
 from flowlib.exercises._kind import Blank, FormError
 from flowlib.exercises._numbers import Number
 from flowlib.exercises._variants import Given, OneOf
@@ -87,7 +87,10 @@ class Function:
             return result
 
         def in_units(*inputs: float) -> float:
-            return float(self._result._read(result_of(*self._with_units(inputs))))
+            result = result_of(*self._with_units(inputs))
+            if isinstance(result, int | float) and result == 0 and not to_si(0.0, self._result.unit):
+                return 0.0  # as from max(0, …): zero is the same in every unit, temperatures apart
+            return float(self._result._read(result))
 
         def in_si(*inputs: float) -> float:
             result = result_of(*inputs)

@@ -177,3 +177,11 @@ def unfinished(side):
 )
 def test_function(answer, expected):
     assert expected in said(Function("m2", side=Given("50 cm", 10, 100)), lambda side: side**2, answer)
+
+
+@pytest.mark.parametrize(("unit", "expected"), [("m", "✓"), ("degC", "unit is missing")])
+def test_a_function_may_return_a_bare_zero_unless_it_is_a_temperature(unit, expected):
+    def answer(x):
+        return Q(x - 5, "K" if unit == "degC" else unit) if x > 5 else 0
+
+    assert expected in said(Function(unit, x=Given("8", 1, 9)), lambda x: max(x - 5, 0), answer)

@@ -137,8 +137,7 @@ level_forecast.step("empty_time", "min", lambda start, elapsed, later: elapsed /
 level_forecast.ask(
     "whey_level",
     Function(Number("m", within=0.03), time=Given("20 min", 0, 90)),
-    "Write a function for the level at any time up to 90 min, by when the tank has long been empty. "
-    "Even a zero needs its unit.",
+    "Write a function for the level at any time up to 90 min, by when the tank has long been empty.",
     lambda time, start, empty_time: start * max(1 - time / empty_time, 0) ** 2,
     Mistake(
         lambda time, start, empty_time: start * (1 - time / empty_time) ** 2,
@@ -155,7 +154,7 @@ level_forecast.ask(
 )
 level_forecast.teach(
     r"The reading gives you $t_e$, through $t = t_e\,(1 - \sqrt{Z/Z_0})$. It holds all that you need to know.",
-    'Turn that equation round for $Z$. After $t_e$, return `Q("0 m")`.',
+    'Turn that equation round for $Z$. After $t_e$, return 0.',
     worked=r"""The reading gives $t_e$ = {empty_time}, and until then $Z = Z_0\,(1 - t/t_e)^2$.
 
     ```python
