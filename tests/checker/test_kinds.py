@@ -182,6 +182,6 @@ def test_function(answer, expected):
 @pytest.mark.parametrize(("unit", "expected"), [("m", "✓"), ("degC", "unit is missing")])
 def test_a_function_may_return_a_bare_zero_unless_it_is_a_temperature(unit, expected):
     def answer(x):
-        return Q(x - 5, "K" if unit == "degC" else unit) if x > 5 else 0
+        return Q(x.m - 5, "K" if unit == "degC" else unit) if x > Q("5 s") else 0
 
-    assert expected in said(Function(unit, x=Given("8", 1, 9)), lambda x: max(x - 5, 0), answer)
+    assert expected in said(Function(unit, x=Given("8 s", 1, 9)), lambda x: max(x - 5, 0), answer)
