@@ -11,12 +11,16 @@ import numpy as np
 
 from flowlib._printing import unit_text
 from flowlib.exercises._formula import from_si, to_si
-from flowlib.exercises._kind import Blank, FormError
+from flowlib.exercises._kind import Blank, DimensionError, FormError
 from flowlib.exercises._numbers import Number
 from flowlib.exercises._variants import Given, OneOf
 from flowlib.units import Q
 
 _PROBES = 7
+_WITH_UNITS = (
+    " Called with quantities, it also returns the wrong dimension. "
+    "Unless it holds constants without units, that shows where to look."
+)
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,7 @@ class _Probed:
 
     call: Callable[..., float]
     probes: list[tuple[float, ...]]
+    remark: str = ""  # for the student, if it turns out to be wrong
 
     def __call__(self, *inputs: float) -> float:
         return self.call(*inputs)
@@ -96,9 +101,9 @@ class Function:
             result = result_of(*inputs)
             return float((self._result if hasattr(result, "units") else Number())._read(result))
 
-        failures = []
+        failures, remark = [], ""
         for call in (in_units, in_si):
-            probed, probe = _Probed(call, self._probes), self._probes[0]
+            probed, probe = _Probed(call, self._probes, remark), self._probes[0]
             try:
                 results = []
                 for probe in self._probes:
@@ -114,6 +119,7 @@ class Function:
                     else f"It raised {type(error).__name__}: {error}"
                 )
                 failures.append(f"Your function was called with {self._described(probe)}. {reason[:400]}")
+                remark = _WITH_UNITS if isinstance(error, DimensionError) else ""
             else:
                 vars(probed)["results"] = results
                 return probed
@@ -128,7 +134,8 @@ class Function:
 
     def _distance(self, value: Any, expected: Any) -> float:
         # Where the right result passes through zero, rounding error is measured against its usual size.
-        floor = 1e-9 * max(map(abs, expected.results))
+        crosses = min(expected.results) < 0 < max(expected.results)
+        floor = (2e-3 if crosses else 1e-9) * max(map(abs, expected.results))
         pairs = zip(value.results, expected.results, strict=True)
         distances = [0.0 if abs(a - b) <= floor else self._result._distance(a, b) for a, b in pairs]
         return max(math.inf if math.isnan(each) else each for each in distances)
@@ -142,7 +149,7 @@ class Function:
             if len(wrong) == len(self._probes)
             else "It is right only for some inputs"
         )
-        return f"{lead}. Try {self._described(probe)}. {self._result._explain(got, right)}"
+        return f"{lead}. Try {self._described(probe)}. {self._result._explain(got, right)}{value.remark}"
 
     def _text(self, expected: Any) -> str:
         return f"{self._result._text(expected.results[0])} for {self._described(self._probes[0])}"

@@ -8,6 +8,10 @@ class FormError(Exception):
     """The answer is not the kind of thing asked for. Saying why gives nothing away."""
 
 
+class DimensionError(FormError):
+    """The answer is a quantity of another dimension."""
+
+
 class Blank(Exception):
     """The answer has not been written yet."""
 

@@ -16,7 +16,7 @@ from flowlib._errors import InputError
 from flowlib._physics import G
 from flowlib._printing import unit_text
 from flowlib.exercises._formula import evaluate, from_si, to_si
-from flowlib.exercises._kind import Blank, FormError
+from flowlib.exercises._kind import Blank, DimensionError, FormError
 from flowlib.exercises._sympy_numbers import value_of
 from flowlib.units import Q, registry
 
@@ -163,7 +163,7 @@ class Number:
                 return number  # a ratio of two quantities is a fraction
             raise FormError(f'The unit is missing. Give it with Q, as in Q(1.23, "{self.unit}").')
         if dimension != _facts(self.unit)[0]:
-            raise FormError(
+            raise DimensionError(
                 f"The dimension is wrong: this is {_noun(quantity.units)}, and the question asks for "
                 f"{_noun(self.unit)}. Follow the units through your working to find what is missing or extra."
             )

@@ -185,3 +185,15 @@ def test_a_function_may_return_a_bare_zero_unless_it_is_a_temperature(unit, expe
         return Q(x.m - 5, "K" if unit == "degC" else unit) if x > Q("5 s") else 0
 
     assert expected in said(Function(unit, x=Given("8 s", 1, 9)), lambda x: max(x - 5, 0), answer)
+
+
+def test_a_function_that_crosses_zero_may_hold_three_figure_constants():
+    kind = Function("", x=Given("3.14", 0, 6))
+    assert "✓" in said(kind, lambda x: x - math.pi, lambda x: x - 3.14)
+    assert "✗" in said(kind, lambda x: x - math.pi, lambda x: x - 3.1)
+
+
+def test_a_wrong_function_hears_of_its_dimension_only_if_that_is_wrong_too():
+    kind = Function("m2", side=Given("50 cm", 10, 100))
+    assert "wrong dimension" in said(kind, lambda side: side**2, lambda side: side**3)
+    assert "dimension" not in said(kind, lambda side: side**2, lambda side: 2 * side**2)
