@@ -134,7 +134,10 @@ class Judge:
         for each in earlier:
             if each in self.keys:
                 earlier.extend(other for other in needs(self.keys[each].solution) if other not in earlier)
-        usable = [part for part in earlier if part in self.own and not _is_zero(self.own[part])]
+        # A function's input may share its name with a part, and so lead back to the function itself.
+        usable = [
+            part for part in earlier if part != name and part in self.own and not _is_zero(self.own[part])
+        ]
         for size in range(len(usable), 0, -1):
             yield from combinations(usable, size)
 

@@ -197,3 +197,7 @@ def test_a_wrong_function_hears_of_its_dimension_only_if_that_is_wrong_too():
     kind = Function("m2", side=Given("50 cm", 10, 100))
     assert "wrong dimension" in said(kind, lambda side: side**2, lambda side: side**3)
     assert "dimension" not in said(kind, lambda side: side**2, lambda side: 2 * side**2)
+
+
+def test_an_answer_does_not_follow_through_from_itself():
+    assert "✗" in said(Function("", x=Given("2", 1, 9)), lambda x: x**2, lambda x: x + 1)
