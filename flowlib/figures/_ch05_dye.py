@@ -27,7 +27,7 @@ _SIGHTS = {
     "turbulent": "Eddies spread the dye across the whole bore.",
 }
 _LENGTH, _NEEDLE, _FRAMES, _STRANDS = 10.0, 0.9, 120, 16
-_X = np.linspace(_NEEDLE, _LENGTH, 420)
+_X = np.linspace(_NEEDLE, _LENGTH, 421)
 
 
 def _eddies(along: Any, waves: tuple[int, ...], count: int, seed: int) -> Any:
@@ -67,9 +67,9 @@ def glass_tube(ax: Any, radius: float, reynolds: float, colour: str, laps: int =
     strands = np.stack([np.minimum(_X + curl, _LENGTH), 0.97 * radius * np.tanh(sway + spread)], axis=-1)
 
     ax.fill_between([0, _LENGTH], -radius, radius, color=colour, lw=0, zorder=1)
-    _specks(ax, radius, reynolds, laps, time)
-    for width, alpha in ((8, 0.035), (1.3, 0.3)):
-        ax.add_collection(LineCollection(list(strands), colors=DYE, lw=width, alpha=alpha, zorder=3))
+    haze = strands[::2, ::2]  # wide lines are slow to draw, and need little detail
+    for lines, width, alpha in ((haze, 8, 0.07), (strands, 1.3, 0.3)):
+        ax.add_collection(LineCollection(list(lines), colors=DYE, lw=width, alpha=alpha, zorder=3))
     ax.hlines([-radius, radius], 0, _LENGTH, color=INK, lw=3, zorder=4)
     ax.plot([0.4, 0.4, _NEEDLE], [radius + 0.25, 0, 0], color=INK, lw=3, zorder=5)
     ax.plot(0.4, radius + 0.3, "v", color=DYE, mec=INK, ms=12, zorder=6)
@@ -118,6 +118,7 @@ def dye_streak() -> Explorer:
         )
         laps = 1 + int(np.digitize(velocity, [0.15, 0.6, 2]))
         glass_tube(ax, bore / 50, reynolds, colour, laps, frame / _FRAMES)
+        _specks(ax, bore / 50, reynolds, laps, frame / _FRAMES)
         scale.plot(reynolds, 0.28, "o", color=DYE, mec="white", ms=12)
         flow = str(regime(reynolds))
         return f"Re = {number_text(reynolds, 3)}: {flow}. {_SIGHTS[flow]}"
