@@ -65,7 +65,7 @@ vat_slip = Exercise(
     1. The pipe loses $4fL/D$ = {pipe_heads} velocity heads.
     2. On the way to the jet, the entrance, elbow and exit lose 0.5 + 0.74 + 1. With the pipe, that makes {counted}.
     3. From the surface to the jet, $gZ = v^2/2 + E_f$.
-    4. So $gZ$ is 1 + {counted} times $v^2/2$, and $v$ = {claimed}.""",
+    4. So $gZ$ is (1 + {counted}) times $v^2/2$, and $v$ = {claimed}.""",
     length=Given("4.0 m", 3, 6, step=0.5),
     bore="50 mm",
     f="0.005",
