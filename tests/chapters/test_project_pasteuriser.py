@@ -9,7 +9,6 @@ from types import SimpleNamespace
 import fluids
 import numpy as np
 import pytest
-from grading import samples
 from nbgrader.converters import Autograde, GenerateAssignment
 from pytest import approx
 from scipy.optimize import brentq
@@ -22,6 +21,7 @@ from flowlib.teaching._grading import batch
 from flowlib.teaching._results import read_results
 from flowlib.teaching._sandbox.launch import Launcher
 from flowlib.teaching._sandbox.limits import Limits
+from grading import samples
 from support import ROOT
 from support.course import cells, run
 

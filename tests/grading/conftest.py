@@ -6,7 +6,6 @@ import sys
 import warnings
 
 import pytest
-from grading import plain, samples
 from nbgrader.converters import Autograde, GenerateAssignment, GenerateFeedback
 from nbgrader.validator import Validator
 
@@ -15,6 +14,7 @@ from flowlib.teaching._grading import batch
 from flowlib.teaching._grading.release import release
 from flowlib.teaching._sandbox.launch import Launcher
 from flowlib.teaching._sandbox.limits import Limits
+from grading import plain, samples
 
 
 @pytest.fixture(scope="session")

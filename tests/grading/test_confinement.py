@@ -10,11 +10,11 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from grading import plain
 
 from flowlib.teaching._sandbox import landlock
 from flowlib.teaching._sandbox.launch import Launcher
 from flowlib.teaching._sandbox.limits import Limits
+from grading import plain
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="confinement needs Linux")
 

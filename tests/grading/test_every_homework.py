@@ -4,9 +4,9 @@ import html
 import shutil
 
 import pytest
-from grading.samples import ASSIGNMENTS, ROOT, is_test, load
 
 from flowlib.teaching._results import read_results
+from grading.samples import ASSIGNMENTS, ROOT, is_test, load
 
 PATTERNS = {"right": ["right"], "mixed": ["wrong", "right", "blank"], "blank": ["blank"]}
 IN_FULL = ("hw01_statics", "hw06_friction")

@@ -3,11 +3,11 @@
 import re
 
 import pytest
-from grading import plain
-from grading.samples import is_answer, load
 
 from flowlib._errors import InputError
 from flowlib.teaching._grading import alone
+from grading import plain
+from grading.samples import is_answer, load
 from support.browser import jupyterlab
 
 RUN = "window.ran=1"

@@ -10,10 +10,10 @@ import time
 
 import psutil
 import pytest
-from grading import plain
 
 from flowlib._errors import InputError
 from flowlib.teaching._grading.release import release
+from grading import plain
 
 
 def edited(name, old, new):

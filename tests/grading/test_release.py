@@ -8,13 +8,13 @@ import subprocess
 import sys
 
 import pytest
-from grading import plain
-from grading.samples import ASSIGNMENTS, ROOT, flags, load, make_course
 from nbgrader.api import Gradebook
 
 from flowlib._errors import InputError
 from flowlib.teaching._course import Course
 from flowlib.teaching._grading.release import change_salt, release
+from grading import plain
+from grading.samples import ASSIGNMENTS, ROOT, flags, load, make_course
 
 REGION = re.compile(r"BEGIN (SOLUTION|HIDDEN TESTS|MARK SCHEME).*?\n(.*?)END \1", re.DOTALL)
 

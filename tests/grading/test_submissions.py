@@ -6,11 +6,11 @@ import os
 import sys
 
 import pytest
-from grading import plain, samples
-from grading.samples import code, is_answer, is_test, zipped
 from nbgrader.converters import NbGraderException
 
 from flowlib.teaching._grading.release import release
+from grading import plain, samples
+from grading.samples import code, is_answer, is_test, zipped
 
 NOTEBOOK = "hw01_statics.ipynb"
 EQUAL_TO_ANYTHING = """

@@ -1,11 +1,11 @@
 import shutil
 
 import pytest
-from lms.sample_class import CANVAS, CONFIG, HW, homework, saved
 
 from flowlib.teaching._course import Course
 from flowlib.teaching._grading.release import release
 from flowlib.teaching._lms.roster import import_roster
+from lms.sample_class import CANVAS, CONFIG, HW, homework, saved
 
 
 @pytest.fixture(scope="session")

@@ -3,13 +3,13 @@ import zipfile
 from datetime import datetime
 
 import pytest
-from lms.sample_class import HW, MOODLE, collected, graded, saved, submitted, zipped
 
 from flowlib._errors import InputError
 from flowlib.teaching._lms import archive
 from flowlib.teaching._lms.collect import collect
 from flowlib.teaching._lms.deadlines import received, set_due, set_received
 from flowlib.teaching._lms.roster import import_roster
+from lms.sample_class import HW, MOODLE, collected, graded, saved, submitted, zipped
 
 
 def kept(course, student):

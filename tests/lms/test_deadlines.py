@@ -3,7 +3,6 @@ from zoneinfo import ZoneInfo
 
 import nbformat
 import pytest
-from lms.sample_class import CONFIG, HW, collected, graded, saved
 from nbgrader.preprocessors import AssignLatePenalties
 
 from flowlib._errors import InputError
@@ -11,6 +10,7 @@ from flowlib.teaching._course import Course
 from flowlib.teaching._lms import times
 from flowlib.teaching._lms.deadlines import extend, list_due, set_due, set_received
 from flowlib.teaching.late import DailyPenalty
+from lms.sample_class import CONFIG, HW, collected, graded, saved
 
 LONDON = ZoneInfo("Europe/London")
 

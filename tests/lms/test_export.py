@@ -2,13 +2,13 @@ import zipfile
 
 import openpyxl
 import pytest
-from lms.sample_class import CANVAS, HW, MOODLE, collected, column, graded, rows, saved
 
 from flowlib._errors import InputError
 from flowlib.teaching._lms.deadlines import extend, set_due, set_received
 from flowlib.teaching._lms.export import Policy, export
 from flowlib.teaching._lms.roster import import_roster
 from flowlib.teaching._results import Result, write_result
+from lms.sample_class import CANVAS, HW, MOODLE, collected, column, graded, rows, saved
 
 
 def exported(course, policy=None, **options):

@@ -5,11 +5,11 @@ import zipfile
 
 import nbformat
 import pytest
-from lms.real_course import HOMEWORK, make_course, run, solved
-from lms.sample_class import as_nbgrader_cell, column, saved, zipped
 from nbformat.v4 import new_code_cell
 
 from flowlib.teaching._course import Course
+from lms.real_course import HOMEWORK, make_course, run, solved
+from lms.sample_class import as_nbgrader_cell, column, saved, zipped
 from support import ROOT
 
 WRITTEN = "condenser-written"

@@ -15,12 +15,12 @@ import psutil
 import pytest
 import requests
 import websocket
-from lms.real_course import HOMEWORK, make_course, run, solved
-from lms.sample_class import column, saved
 
 from flowlib.exercises import _display
 from flowlib.teaching._course import Course
 from flowlib.teaching._results import read_results
+from lms.real_course import HOMEWORK, make_course, run, solved
+from lms.sample_class import column, saved
 from support import ROOT
 from support.browser import free_port, isolated_environment
 

@@ -1,11 +1,11 @@
 import nbformat
 import pytest
-from lms.sample_class import HW, collected, graded, saved, slip
 
 from flowlib._errors import InputError
 from flowlib.teaching._lms.roster import import_roster
 from flowlib.teaching._report import write_report
 from flowlib.teaching._results import Result, write_result
+from lms.sample_class import HW, collected, graded, saved, slip
 
 SEE = "01_sample#The-pipe's-bore"
 RADIUS = "You used the radius, and r < D."

@@ -1,9 +1,9 @@
 import openpyxl
 import pytest
-from lms.sample_class import CANVAS, MOODLE, collected, saved
 
 from flowlib._errors import InputError
 from flowlib.teaching._lms.roster import import_roster, read_class_list
+from lms.sample_class import CANVAS, MOODLE, collected, saved
 
 
 def students(course):

@@ -99,8 +99,7 @@ def _bracket(xi: float) -> float:
 depositor.ask(
     "filling_flow",
     Function(Number("mL/s", tolerance=0.02), drop=Given("10 kPa", 1, 73)),
-    "Write the volume flow as a function of the pressure drop along the nozzle, however small that is. "
-    "Every result needs its unit, even a zero.",
+    "Write the volume flow as a function of the pressure drop along the nozzle, however small that is.",
     lambda drop, threshold, conductance: (
         conductance * drop * _bracket(min(threshold / drop, 1)) * (drop > threshold)
     ),

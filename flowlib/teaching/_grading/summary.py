@@ -54,11 +54,13 @@ def own_feedback(result: Result, notebook: NotebookNode) -> str:
                 f"    {errors[0].ename}: {errors[0].evalue}",
                 "",
             ]
+    previous = ""
     for part in result.parts:
         if part.score is None:
             lines.append(f"{f'-/{part.max_score:g}':>7}  {part_name(part)}: written, so not marked here")
             continue
-        answer = f" = {part.answer}" if part.answer else ""
+        repeated = part.answer == previous and len(previous) > 40  # one design, tested in several ways
+        answer, previous = f" = {part.answer}" if part.answer and not repeated else "", part.answer
         lines.append(
             f"{f'{part.score:g}/{part.max_score:g}':>7}  {part_name(part)}{answer}: {LABELS[part.status]}"
         )
