@@ -154,7 +154,7 @@ level_forecast.ask(
 )
 level_forecast.teach(
     r"The reading gives you $t_e$, through $t = t_e\,(1 - \sqrt{Z/Z_0})$. It holds all that you need to know.",
-    'Turn that equation round for $Z$. After $t_e$, return 0.',
+    "Turn that equation round for $Z$. After $t_e$, return 0.",
     worked=r"""The reading gives $t_e$ = {empty_time}, and until then $Z = Z_0\,(1 - t/t_e)^2$.
 
     ```python
