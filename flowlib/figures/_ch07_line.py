@@ -147,7 +147,7 @@ def line_builder() -> Explorer:
     sketch(ax, (-0.2, 17.2), (-0.15, 2.4))
     stairs.set(xlim=(-3, 103), ylim=(0, 115), xlabel="way along the line (%)", ylabel="lost so far (kPa)")
     stairs.axhline(_PUMP, color=INK, ls="--", lw=1.2)
-    label(stairs, (-1, _PUMP + 5), "the pump adds 40", GREY, ha="left", size=10)
+    label(stairs, (-1, _PUMP + 10), "the pump\nadds 40", GREY, ha="left", size=10)
     bars.set(xlim=(0, 44), ylim=(4.6, -0.6), xlabel="pressure lost (kPa)")
     bars.set_yticks(range(len(_COLOURS)), list(_COLOURS))
     bars.grid(False, axis="y")

@@ -83,15 +83,11 @@ def enlargement() -> Explorer:
         return head - lost - left, lost, left
 
     bores = np.linspace(narrow, 100, 120)
-    chart.stackplot(bores, *shares(bores), colors=[BLUE, RED, GREY], alpha=0.35)
+    fates = {"becomes pressure": BLUE, "lost in eddies": RED, "stays kinetic": GREY}
+    chart.stackplot(bores, *shares(bores), labels=fates, colors=fates.values(), alpha=0.35)
     chart.set(xlim=(narrow, 100), ylim=(0, head), xlabel="bore of the wide pipe (mm)")
     chart.set_ylabel("the $\\rho v_1^2/2$ that came in (kPa)")
-    for at, text in (
-        ((38, 1.2), "becomes\npressure"),
-        ((78, 4.8), "lost in eddies"),
-        ((32.5, 7.3), "stays\nkinetic"),
-    ):
-        label(chart, at, text, size=10)
+    fig.legend(loc="outside upper right", ncols=3, columnspacing=0.8, handlelength=1, handletextpad=0.4)
 
     def draw(bore: float) -> str:
         gained, lost, left = shares(bore)
