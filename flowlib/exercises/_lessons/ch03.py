@@ -88,7 +88,8 @@ upper_floor.teach(
 pitot_slip = Exercise(
     "pitot-slip",
     "find the slip in a Pitot reading",
-    r"""A Pitot tube in a dryer duct, in air of density {air}, moves a water manometer by {reading}.
+    r"""A Pitot tube in a dryer duct, in air of density {air}, is joined to a water manometer whose two
+    levels differ by {reading}.
 
     1. The manometer shows $\Delta P$ = 1000 kg/m³ × 9.81 m/s² × {reading} = {drop}.
     2. The air stops at the nose, so $\Delta P = \rho u^2/2$.
