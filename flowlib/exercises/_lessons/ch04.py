@@ -101,8 +101,9 @@ honey = Exercise(
 honey.step("slope", "K", lambda cool, warm: log(cool / warm) / (1 / 293.15 - 1 / 313.15))
 honey.ask(
     "honey_viscosity",
-    Function(Number("Pa s", tolerance=0.02), temperature=Given("30 °C", 15, 45)),
-    'Write its viscosity as a function of temperature. Begin with `T = temperature.to("K")`, and use `np.exp`.',
+    Function(Number("Pa s", tolerance=0.03), temperature=Given("30 °C", 15, 45)),
+    """Write its viscosity as a function of temperature. Begin with `T = temperature.to("K")`, and use `np.exp`.
+    Do not round the temperatures in kelvin.""",
     lambda temperature, cool, slope: cool * exp(slope * (1 / temperature - 1 / 293.15)),
     Mistake(
         lambda temperature, cool, warm: cool + (warm - cool) * (temperature - 293.15) / 20,
