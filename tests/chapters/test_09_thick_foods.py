@@ -123,3 +123,9 @@ def test_homework_broth_is_turbulent_and_the_creamier_recipe_laminar():
     assert same(solved.tube_drop, drop)
     assert solved.broth_re > 4000
     assert thick_foods.metzner_reed(velocity=2, consistency=2, flow_index=0.5, **tube) < 2100
+
+
+def test_a_transitional_reynolds_number_is_carried_to_a_tube_sized_for_laminar_flow():
+    solved = homework("09")
+    assert solved.shortest(3000, index=0.5, velocity=1.8, hold=20) == approx(60)
+    assert solved.shortest(5000, index=0.5, velocity=1.8, hold=20) == approx(43.2)
