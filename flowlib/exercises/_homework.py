@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 
 from flowlib._errors import InputError
+from flowlib._printing import number_text
 from flowlib.exercises import _display
 from flowlib.exercises._formula import Formula
 from flowlib.exercises._judging import Key, Mistake, Verdict
@@ -58,7 +59,7 @@ def _as_text(answer: Any) -> str:
             nodes(answer)
         elif callable(answer):
             return "a function"
-        text = str(answer)
+        text = number_text(answer) if isinstance(answer, float) else str(answer)
     except (FormError, ValueError, RecursionError):
         return "(too long to show)"
     return text if len(text) <= 300 else f"{text[:300]}…"

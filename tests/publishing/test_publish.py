@@ -190,6 +190,14 @@ def test_a_reader_can_navigate_search_and_follow_a_link_to_a_heading(page, visit
     page.locator("#search-results a[href^='01_statics.html']").first.wait_for()
 
 
+def test_the_formula_sheet_prints_on_one_page(page, visit):
+    visit("formula_sheet.html")
+    expect(page.locator("mjx-container").last).to_be_visible()
+    for paper in ("A4", "Letter"):
+        printed = page.pdf(format=paper, margin=dict.fromkeys(["top", "right", "bottom", "left"], "1cm"))
+        assert len(re.findall(rb"/Type\s*/Page\b", printed)) == 1
+
+
 def test_slides_follow_the_cells_slide_types(page, visit):
     visit("slides/99_sample.html")
     later = page.locator(".slides").get_by_text("Revealed later")
@@ -218,6 +226,13 @@ def test_the_forward_key_reaches_everything_on_overfull_slides(page, visit):
     assert page.evaluate("Reveal.isLastSlide()")
     assert seen == set(page.locator(".frame :is(li, pre, mjx-container)").all_text_contents())
     assert {"item 0", "item 39"} <= seen
+
+
+def test_a_deck_states_an_exercise_without_saying_what_to_type(site):
+    page, deck = (read(site / name).get_text() for name in ("01_statics.html", "slides/01_statics.html"))
+    assert "By how much does the pressure on the plug" in deck
+    for words in ("Type the numbers", "with units (such as"):
+        assert words in page and words not in deck
 
 
 def test_a_real_lesson_fits_its_slides_at_a_readable_size(page, visit):

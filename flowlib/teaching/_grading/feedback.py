@@ -30,8 +30,8 @@ LABELS = {
 
 def part_name(part: Part) -> str:
     """How a part is named to the student."""
-    name = f"{part.problem}: {part.part}" if part.problem and part.part else part.cell
-    return name.replace("_", " ").replace("-", " ")
+    whole, variable = (part.problem, f": {part.part}") if part.problem and part.part else (part.cell, "")
+    return whole.replace("_", " ").replace("-", " ") + variable
 
 
 def diagnosis(part: Part) -> str:

@@ -19,6 +19,10 @@ from flowlib.teaching._publishing.links import Links
 from flowlib.teaching._publishing.rendering import markdown_html, source_is_collapsed, title_of
 
 _CODE = HtmlFormatter(style="xcode", cssclass="code", nobackground=True)
+# The lines of an exercise that say what to type, which nobody can do on a slide.
+_HOW_TO_ANSWER = re.compile(
+    r"<br ?/?>\s*→ <code>.*?(?=</p>)|<p><em>Type the numbers yourself.*?</p>", re.DOTALL
+)
 
 
 @dataclass(frozen=True)
@@ -82,7 +86,7 @@ def _pieces(cell: NotebookNode) -> Iterator[str]:
         outputs = [output.data["text/html"] for output in cell.outputs]
         if cell.source.strip() and not _code_is_beside_the_point(cell, outputs):
             yield highlight(cell.source, PythonLexer(), _CODE)
-        yield from (f'<div class="output">{output}</div>' for output in outputs)
+        yield from (f'<div class="output">{_HOW_TO_ANSWER.sub("", output)}</div>' for output in outputs)
 
 
 def _code_is_beside_the_point(cell: NotebookNode, outputs: list[str]) -> bool:
