@@ -90,7 +90,8 @@ oil_slip = Exercise(
     2. The Fanning factor is $f$ = 16/Re = {rounded}.
     3. $\Delta P = 2f\rho v^2 L/D$, with that $f$, is {claimed}.
     4. The flow is laminar, so nothing need be added for roughness.""",
-    require=lambda re, rounded: abs(rounded * re / 16 - 1) > 0.07,
+    # A smaller error looks the same whether it is divided by the true figure or by the book's.
+    require=lambda re, rounded: abs(rounded * re / 16 - 1) > 0.12,
     density="910 kg/m3",
     viscosity=Given("84 mPa s", 55, 110),
     velocity="0.849 m/s",
@@ -126,7 +127,7 @@ oil_slip.ask(
         "That is the fraction. Multiply by 100 for a percentage.",
     ),
     Mistake(
-        lambda f, rounded: abs(f / rounded - 1) if abs(rounded / f - 1) > 0.12 else None,
+        lambda f, rounded: abs(f / rounded - 1),
         "You divided by the book's figure. An error is measured against the true one.",
     ),
 )
@@ -194,12 +195,20 @@ own_chart = Exercise(
 )
 own_chart.ask(
     "my_fanning",
-    Function(Number(tolerance=0.03), re=Given("50000", 200, 1e7), relative_roughness=Given("0.001", 0, 0.02)),
+    Function(
+        Number(tolerance=0.03),
+        re=OneOf(50_000, 200, 1800, 3000, 10_000, 1_000_000, 10_000_000),
+        relative_roughness=Given("0.001", 0, 0.02),
+    ),
     r"Return the Fanning factor for a Reynolds number and a relative roughness $\varepsilon/D$.",
     lambda re, relative_roughness: 16 / re if re < 2100 else _haaland(re, relative_roughness),
     Mistake(
         _haaland,
         "That is right in turbulent flow, but Haaland's formula knows nothing of laminar flow. Use an if.",
+    ),
+    Mistake(
+        lambda re, relative_roughness: 16 / re if re < 4000 else _haaland(re, relative_roughness),
+        "Your laminar branch runs on into the transition range. Change over at Re = 2100.",
     ),
     Mistake(
         lambda re, relative_roughness: 64 / re if re < 2100 else _haaland(re, relative_roughness),
