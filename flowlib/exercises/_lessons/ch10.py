@@ -6,6 +6,12 @@ import sympy as sp
 
 from flowlib.exercises import Choice, Derived, Exercise, Expression, Function, Given, Mistake, Number
 
+# One message for two slips, which give the same bore for some numbers.
+_ONLY_THE_FALL = (
+    "Only the fall between the two surfaces drives the flow. "
+    "The pipe's length does not, nor does the atmosphere, which presses on both tanks."
+)
+
 syrup_drop = Exercise(
     "syrup-drop",
     "a pipe for falling syrup",
@@ -31,7 +37,11 @@ syrup_drop.ask(
         lambda viscosity, length, flow, drive, atm: (
             (128 * viscosity * length * flow / (pi * (drive + atm))) ** 0.25
         ),
-        "The atmosphere presses on both tanks, so it drives nothing.",
+        _ONLY_THE_FALL,
+    ),
+    Mistake(
+        lambda viscosity, flow, density, g: (128 * viscosity * flow / (pi * density * g)) ** 0.25,
+        _ONLY_THE_FALL,
     ),
 )
 syrup_drop.ask(
@@ -160,7 +170,7 @@ speed_slip.step("new_shut_off", "m", lambda new_head, shut_off, head: new_head +
 speed_slip.ask(
     "right_speed",
     Number("rpm", tolerance=0.01),
-    "What speed gives three quarters of the flow?",
+    "What speed gives three quarters of the flow? Write its unit as `rpm`.",
     lambda speed, new_shut_off, shut_off: speed * sqrt(new_shut_off / shut_off),
     Mistake(lambda claimed: claimed, "That is the trainee's figure. It would be right only with no lift."),
     Mistake(
