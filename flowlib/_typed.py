@@ -27,7 +27,7 @@ _PHRASES = [
         (r"(?:°|\bdeg(?:rees?)?\s)\s*(?:f|fahrenheit)\b", "degF"),
         (r"Δdeg", "delta_deg"),
         (r"\bh\.p\.?", "hp"),
-        (r"\br\.p\.m\.?", "rpm"),
+        (r"\br\.p\.m\.?|\br\s*/\s*min\b", "rpm"),
         (r"\b(mm|cm|m|in|ft)\s*(?:of\s+)?(?:h2o|water)\b", lambda match: f"{match[1].lower()}H2O"),
         (r"\b(mm|cm|m|in)\s*(?:of\s+)?(?:hg|mercury)\b", lambda match: f"{match[1].lower()}Hg"),
         (r"\b(psi|bar|kpa)(?:a|\s*\(a\)|\s+\(?abs(?:olute)?\)?\.?)$", r"\1"),

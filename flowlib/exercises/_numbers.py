@@ -167,6 +167,8 @@ class Number:
                 f"The dimension is wrong: this is {_noun(quantity.units)}, and the question asks for "
                 f"{_noun(self.unit)}. Follow the units through your working to find what is missing or extra."
             )
+        if self.unit == "rpm" and quantity.units in (registry.minute**-1, registry.hertz):
+            factor *= 2 * math.pi  # on a nameplate these count turns; pint would read them as radians
         return number * factor + (0 if self.unit.startswith("delta_") else zero)
 
     def _expect(self, formula: Any, values: Mapping[str, Any]) -> Any:

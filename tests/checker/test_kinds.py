@@ -201,3 +201,10 @@ def test_a_wrong_function_hears_of_its_dimension_only_if_that_is_wrong_too():
 
 def test_an_answer_does_not_follow_through_from_itself():
     assert "✗" in said(Function("", x=Given("2", 1, 9)), lambda x: x**2, lambda x: x + 1)
+
+
+@pytest.mark.parametrize(
+    "typed", ["3000 rpm", "3000 r/min", "3000 1/min", "3000 min-1", "50 Hz", "314 rad/s", "314 1/s"]
+)
+def test_a_shaft_speed_is_read_as_an_engineer_means_it(typed):
+    assert "✓" in said(Number("rpm"), 100 * math.pi, typed)

@@ -170,7 +170,7 @@ speed_slip.step("new_shut_off", "m", lambda new_head, shut_off, head: new_head +
 speed_slip.ask(
     "right_speed",
     Number("rpm", tolerance=0.01),
-    "What speed gives three quarters of the flow? Write its unit as `rpm`.",
+    "What speed gives three quarters of the flow?",
     lambda speed, new_shut_off, shut_off: speed * sqrt(new_shut_off / shut_off),
     Mistake(lambda claimed: claimed, "That is the trainee's figure. It would be right only with no lift."),
     Mistake(
