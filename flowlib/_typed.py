@@ -153,6 +153,8 @@ def unit_expression(text: str, is_known: Callable[[str], bool]) -> str:
         token = _TOKEN.match(plain, position)
         if not token or (token["mark"] == ")" and len(levels) == 1):
             raise unreadable
+        if re.fullmatch(r"-?0(\d.*|\.0+)?", token["power"] or ""):  # a power of 0 or 04 is a slip
+            raise unreadable
         position, mark = token.end(), token["mark"]
         if not mark or mark == ")":
             factor = f"({close()})" if mark else token["one"] or _name(token["name"], is_known)

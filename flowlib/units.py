@@ -48,7 +48,10 @@ registry.preprocessors.insert(0, _for_pint)
 
 @lru_cache(maxsize=2048)
 def _unit(text: str) -> Any:
-    return registry.parse_units(_for_pint(text))
+    try:
+        return registry.parse_units(_for_pint(text))
+    except pint.PintError:  # such as a prefix on °C
+        raise InputError(f"Cannot read {text!r} as a unit. Units look like 'kg/m3' or 'mPa s'.") from None
 
 
 def Q(value: Any, unit: Any = None) -> Any:

@@ -69,7 +69,10 @@ class Expression:
     def _form(self, name: str) -> str:
         variables = ", ".join(_VARIABLES.get(symbol, symbol) for symbol in self._symbols)
         symbols = f'`{variables} = sp.symbols("{" ".join(self._symbols)}", positive=True)`'
-        equation = f" (or an equation in these and `{self._equals}`)" if self._equals else ""
+        unknown = self._equals
+        if unknown in _VARIABLES:
+            unknown = f'{_VARIABLES[unknown]} = sp.Symbol("{unknown}")'
+        equation = f" (or an equation in these and `{unknown}`)" if unknown else ""
         return f"`{name}`, a sympy expression in {symbols}{equation}"
 
     def _read(self, answer: Any) -> Any:
