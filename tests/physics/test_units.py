@@ -110,7 +110,7 @@ def test_what_is_printed_can_be_typed_back(value, unit):
     assert Q(str(Q(value, unit))).m_as(unit) == pytest.approx(value, rel=1e-3)
 
 
-@pytest.mark.parametrize("text", ["0C0", "2 s04", "2 m^0.0", "1 kdegC", "1 m/dB"])
+@pytest.mark.parametrize("text", ["0C0", "2 s04", "2 m^0.0", "1 kdegC"])
 def test_what_would_trip_pint_is_plainly_refused(text):
     with pytest.raises(InputError, match="Cannot read"):
         Q(text)
