@@ -191,6 +191,8 @@ class Number:
             return (
                 "Close. Think about which way the requirement makes you round, and test the number you chose."
             )
+        if self.whole and max(value, expected) < 100:  # small counts have simple ratios by chance
+            return f"That is too {direction}. Test the number you chose against the requirement."
         if to_si(0.0, self.unit):  # on a scale with an arbitrary zero, ratios say nothing
             return (
                 f"That is too {direction}. Check the value you started from, and any change between °C and K."

@@ -208,3 +208,7 @@ def test_an_answer_does_not_follow_through_from_itself():
 )
 def test_a_shaft_speed_is_read_as_an_engineer_means_it(typed):
     assert "✓" in said(Number("rpm"), 100 * math.pi, typed)
+
+
+def test_a_small_count_is_not_blamed_on_a_lost_factor():
+    assert "too low. Test the number" in said(Number(whole=True), 6, 3)
