@@ -170,7 +170,7 @@ speed_slip.step("new_shut_off", "m", lambda new_head, shut_off, head: new_head +
 speed_slip.ask(
     "right_speed",
     Number("rpm", tolerance=0.01),
-    "What speed gives three quarters of the flow?",
+    "What speed gives three quarters of the flow? Give it in rpm.",
     lambda speed, new_shut_off, shut_off: speed * sqrt(new_shut_off / shut_off),
     Mistake(lambda claimed: claimed, "That is the trainee's figure. It would be right only with no lift."),
     Mistake(
@@ -180,6 +180,11 @@ speed_slip.ask(
     Mistake(
         lambda speed, new_head, shut_off: speed * sqrt(new_head / shut_off),
         "That gives the line's head only at no flow. The pump's curve droops by aQ² at the new flow too.",
+    ),
+    Mistake(
+        lambda speed, new_head, head: speed * sqrt(new_head / head),
+        "You scaled the working head with the square of the speed. That links similar points only, "
+        "and with a lift the two operating points are not similar.",
     ),
 )
 speed_slip.teach(
