@@ -19,6 +19,7 @@ CONTROLS = {
     "roughness": Slider("Roughness ε/D", "", 1e-6, 0.05, 0.001, log=True),
 }
 _RE_LIMITS, _F_LIMITS = (500, 5e7), (0.0018, 0.03)
+_PLATE = {"fc": "white", "lw": 0, "pad": 0.5}  # behind a label, so that the guide lines do not cross it
 _CURVES = (0.05, 0.02, 0.01, 0.005, 0.002, 0.001, 0.0005, 0.0002, 0.0001, 0.00001)
 _F_TICKS = (0.002, 0.0025, 0.003, 0.004, 0.005, 0.006, 0.007, 0.008, 0.01, 0.012, 0.015, 0.02, 0.025, 0.03)
 _TURBULENT = np.geomspace(LAMINAR_LIMIT, 1.2e7, 120)
@@ -37,13 +38,10 @@ def draw_chart(ax: Any) -> None:
         axis.set_minor_formatter(NullFormatter())
     ax.grid(True, which="both")
     ax.axvspan(LAMINAR_LIMIT, TURBULENT_LIMIT, color=ORANGE, alpha=0.18, lw=0)
-    label(ax, (2950, 0.003), "transition", rotation=90)
 
     laminar = np.array([_RE_LIMITS[0], LAMINAR_LIMIT])
     ax.plot(laminar, 16 / laminar, color=INK, lw=1.6)
-    label(ax, (1100, 0.0068), "laminar\n16/Re")
     ax.plot(_TURBULENT, _fanning(_TURBULENT), color=INK, lw=1.6)
-    label(ax, (4e5, 0.0029), "smooth", rotation=-26)
     for roughness in _CURVES:
         f = _fanning(_TURBULENT, roughness)
         ax.plot(_TURBULENT, f, color=GREY, lw=0.9)
@@ -66,6 +64,10 @@ def draw_reading(ax: Any, reynolds: float, roughness: float) -> str:
     f, flow = _fanning(reynolds, roughness), regime(reynolds)
     ax.plot(_TURBULENT, _fanning(_TURBULENT, roughness), color=RED, lw=2.2)
     ax.plot([_RE_LIMITS[0], reynolds, reynolds], [f, f, _F_LIMITS[0]], ":", color=RED, lw=1.4)
+    # Drawn with each reading, because whatever stays still lies under the guide lines.
+    label(ax, (2950, 0.003), "transition", rotation=90, bbox=_PLATE | {"fc": "#fbeed1"})
+    label(ax, (1100, 0.0068), "laminar\n16/Re", bbox=_PLATE)
+    label(ax, (4e5, 0.0029), "smooth", rotation=-26, bbox=_PLATE)
     ax.plot(reynolds, f, "o", color=RED, mec="white", ms=11)
     remark = {
         "laminar": "The wall's roughness has no effect.",

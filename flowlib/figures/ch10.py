@@ -181,6 +181,8 @@ def suction() -> Explorer:
         tops = [*np.maximum(ends, ends - terms), max(left, _NPSH)]
         for x, (term, top) in enumerate(zip([*terms, left], tops, strict=True)):
             label(ax, (x, top + 0.9), f"{term:+.1f}".replace("-0.0", "0").replace("-", "−"), weight="bold")
+        if round(left, 1) == _NPSH:
+            return "At 12 m³/h the pump has 2.0 m and needs all of it, so it is on the verge of cavitating."
         if left >= _NPSH:
             return f"At 12 m³/h the pump has {left:.1f} m and needs 2 m, so it runs quietly."
         if left >= 0:
