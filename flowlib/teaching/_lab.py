@@ -31,6 +31,10 @@ def run_lab(folder: Path, first: Path, *, browser: bool, port: int) -> None:
         ]
     )
     server.identity_provider.token_generated = True  # or the address that it prints would hide the token
+    terminals = server.web_app.settings.get("terminal_manager")
+    if terminals and "shell_command" not in server.terminado_settings:
+        # When its output is not a terminal, Jupyter asks for a login shell, and Debian's resets PATH.
+        terminals.shell_command = [word for word in terminals.shell_command if word != "-l"]
     server.start()
 
 

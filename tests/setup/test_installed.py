@@ -1,5 +1,6 @@
 """The course installed outside the checkout. Only its dependencies are borrowed from this environment."""
 
+import asyncio
 import json
 import re
 import shutil
@@ -13,6 +14,7 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 from playwright.sync_api import expect
+from tornado.websocket import websocket_connect
 
 from flowlib.teaching._material import lessons, material
 from support import ROOT
@@ -36,6 +38,16 @@ def install(requirement, home):
     where = run(sys.executable, "-c", "import flowlib; print(flowlib.__file__)", cwd=home, env=env)
     assert where.startswith(str(home))
     return env
+
+
+async def typed_in_terminal(address, command):
+    """All that one of JupyterLab's terminals prints, given `command` and then `exit`."""
+    terminal, printed = await websocket_connect(address), ""
+    await terminal.write_message(json.dumps(["stdin", f"{command}; exit\r"]))
+    while (message := json.loads(await terminal.read_message()))[0] != "disconnect":
+        printed += message[1] if message[0] == "stdout" else ""
+    terminal.close()
+    return printed
 
 
 def assert_is_the_whole_course(folder):
@@ -127,3 +139,15 @@ def test_from_the_wheel_the_first_lesson_opens_behind_a_token_and_runs(built, pa
 
         page.get_by_role("link", name=re.compile("formula", re.IGNORECASE)).first.click()
         page.locator(".jp-MarkdownViewer h1").wait_for()
+
+
+@pytest.mark.skipif(not shutil.which("bash") or sys.platform == "win32", reason="needs bash")
+def test_flowlib_is_found_in_the_terminal_whatever_a_login_does_to_the_path(tmp_path):
+    (tmp_path / ".bash_profile").write_text("PATH=/usr/bin:/bin\n", encoding="utf-8")  # as Debian's does
+    env = isolated_environment(tmp_path) | {"HOME": str(tmp_path), "SHELL": shutil.which("bash")}
+    command = [sys.executable, "-m", "flowlib", "start", "--no-browser", f"--port={free_port()}"]
+    with serving(command, tmp_path, env) as lab:
+        name = json.loads(lab.request("api/terminals", "POST"))["name"]
+        address = lab.link(f"terminals/websocket/{name}").replace("http", "ws", 1)
+        printed = asyncio.run(asyncio.wait_for(typed_in_terminal(address, "flowlib mark --help"), 60))
+    assert "Mark one homework notebook" in printed
