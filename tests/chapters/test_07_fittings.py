@@ -32,6 +32,16 @@ def test_the_printed_41_horsepower_is_recognised():
     assert "textbook" in problem._judge("oil_power").message
 
 
+def test_a_laminar_reynolds_number_carried_forward_needs_the_laminar_factor(monkeypatch):
+    problem = homework("07").soybean
+    monkeypatch.setattr(problem, "_own", {})
+    problem._accept("oil_re", 1180)
+    problem._accept("oil_f", 16 / 1180)
+    assert problem._judge("oil_f").status == "follow-through"
+    problem._accept("oil_f", fluids.friction.Colebrook(1180, 0.001) / 4)
+    assert "wrong regime" in problem._judge("oil_f").message
+
+
 def test_dryer_fan():
     k = 4 * fittings.loss_coefficient("long radius elbow") + 4 + 1.2
     drop = fittings.pressure_drop(k=k, density=1.0, velocity=Q("100 m3/min") / Q("0.84 m2"))
