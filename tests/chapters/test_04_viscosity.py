@@ -36,7 +36,7 @@ def test_the_table_of_viscosities_is_flowlibs():
     text = "\n".join(cell.source for cell in cells(ROOT / "notebooks/04_viscosity.ipynb"))
     names, _, values = (row.split("|")[2:-1] for row in text[text.index("| fluid |") :].splitlines()[:3])
     for name, value in zip(names, values, strict=True):
-        assert viscosity.typical(name).m_as("mPa*s") == float(value.replace(" ", ""))
+        assert viscosity.typical(name).m_as("mPa*s") == float("".join(value.split()))
 
 
 def test_the_ketchup_needs_a_yield_stress_and_the_syrup_drags_sixty_times_as_hard():
