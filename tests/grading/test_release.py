@@ -157,3 +157,12 @@ def test_mistakes_about_the_course_are_explained(quiz, tmp_path):
         quiz.configure(setting)
         with pytest.raises(InputError, match=message):
             quiz.grade()
+
+
+def test_work_on_a_notebook_with_an_earlier_salt_is_pointed_out(statics):
+    earlier = statics.attempt("ada")
+    change_salt(statics.course, ["hw01_statics"], "spring 2")
+    earlier.hand_in(statics.root, "ada")
+    (reason,) = statics.grade()["ada"].result.attention
+    assert "another salt" in reason
+    assert "another release of the homework" in statics.page()

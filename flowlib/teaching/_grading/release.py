@@ -10,9 +10,7 @@ from flowlib._errors import InputError
 from flowlib.teaching._course import Course
 from flowlib.teaching._files import replace_file
 from flowlib.teaching._grading.register import forget_others, register
-from flowlib.teaching._grading.template import Template, load_templates, supporting_files
-
-_SALT = re.compile(r"""(\bHomework\(.*?\bsalt\s*=\s*)(["']).*?\2""", re.DOTALL)
+from flowlib.teaching._grading.template import SALT, Template, load_templates, supporting_files
 
 
 def register_assignment(course: Course, assignment: str) -> list[Template]:
@@ -54,8 +52,8 @@ def change_salt(course: Course, assignments: list[str], salt: str) -> None:
         for path in course.folder("source", assignment).glob("[!.]*.ipynb"):
             notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
             for cell in notebook.cells:
-                if cell.cell_type == "code" and _SALT.search(cell.source):
-                    cell.source = _SALT.sub(rf'\g<1>"{salt}"', cell.source)
+                if cell.cell_type == "code" and SALT.search(cell.source):
+                    cell.source = SALT.sub(rf'\g<1>"{salt}"', cell.source)
                     salted[path] = notebook
     if not salted:
         raise InputError(

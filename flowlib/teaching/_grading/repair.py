@@ -14,7 +14,7 @@ from nbgrader.utils import compute_checksum, is_grade
 from flowlib.exercises._variants import normalise_id
 from flowlib.teaching._grading.matching import Matching, is_fixed, lines, match
 from flowlib.teaching._grading.reading import Cell, Submitted
-from flowlib.teaching._grading.template import Template, grade_id, is_test
+from flowlib.teaching._grading.template import SALT, Template, grade_id, is_test
 
 _TYPED_ID = re.compile(r"""^STUDENT_ID *= *(?:(["'])(.*?)\1|(0|[1-9]\d*)\b)?""", re.MULTILINE)
 _NOT_RUN = re.compile(
@@ -60,6 +60,7 @@ def repair(
             cell.source = _NOT_RUN.sub(r"\1pass  # not run when marking: \2", cell.source)
     if any(_TYPED_ID.search(cell.source) for cell in released if not is_fixed(cell)):
         _check_id(rebuilt, owner, id_is_known, log)
+    _check_salt(cells, released, log)
     metadata = {**copy.deepcopy(template.master.metadata), "flowlib": log}
     return NotebookNode(nbformat=4, nbformat_minor=5, metadata=NotebookNode(metadata), cells=rebuilt)
 
@@ -165,6 +166,19 @@ def _report_typing(found: Cell, original: NotebookNode, log: NotebookNode) -> No
         )
         log.notices.append(
             f"You typed in a locked cell. It was reset before marking, so this did not count: {quoted}"
+        )
+
+
+def _check_salt(cells: list[Cell], released: list[NotebookNode], log: NotebookNode) -> None:
+    seen = {found[3] for cell in cells if (found := SALT.search(cell.source))}
+    current = {found[3] for cell in released if (found := SALT.search(cell.source))}
+    if seen and current and seen.isdisjoint(current):
+        log.attention.append(
+            "The notebook has another salt, so it showed other numbers than those it was marked with."
+        )
+        log.notices.append(
+            "This notebook is from another release of the homework, so the numbers that you saw are not "
+            "the ones it was marked with. Numbers that you typed in may be marked wrong for that reason."
         )
 
 

@@ -3,6 +3,7 @@
 import copy
 import logging
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from traitlets.utils.importstring import import_item
 from flowlib._errors import InputError
 from flowlib.teaching._course import Course
 
+SALT = re.compile(r"""(\bHomework\(.*?\bsalt\s*=\s*)(["'])(.*?)\2""", re.DOTALL)
 SILENT = logging.Logger("silent")
 SILENT.addHandler(logging.NullHandler())
 
