@@ -115,7 +115,7 @@ class Problem:
         blocks = [self._fill(self._statement)]
         for name, part in self._parts.items():
             label = f"**{label}** " if (label := self._label(name)) else ""
-            marks = f" *[{part.marks:g} mark{'' if part.marks == 1 else 's'}]*" if part.marks else ""
+            marks = f" *[{part.marks:g}\u00a0mark{'' if part.marks == 1 else 's'}]*" if part.marks else ""
             blocks.append(f"{label}{self._fill(part.prompt)}{marks}  \n→ {part.kind._form(name)}")
         variable = self._name.replace("-", "_")
         if names := [
