@@ -13,6 +13,7 @@ from flowlib.exercises import _display
 from flowlib.exercises._formula import Formula
 from flowlib.exercises._judging import Key, Mistake, Verdict
 from flowlib.exercises._kind import FormError, Kind
+from flowlib.exercises._numbers import Number
 from flowlib.exercises._problem import Part, Problem
 from flowlib.exercises._sympy_numbers import nodes
 from flowlib.exercises._variants import normalise_id
@@ -91,13 +92,22 @@ class HomeworkProblem(Problem):
         note = _display.note(verdict.status, self._heading(name), verdict.message)
         _display.show({**note, _display.VERDICT_TYPE: record})
 
+    def _echo(self, name: str, answer: Any, verdict: Verdict) -> str:
+        """The answer as it was given and, if that is in other units, in the part's own."""
+        text, kind = "" if verdict.status == "blank" else _as_text(answer), self._parts[name].kind
+        if isinstance(kind, Number) and kind.unit and name in self._own:
+            converted = kind._text(self._own[name])
+            return text if converted == text else f"{converted} (given as {text})"
+        return text
+
     def check_form(self, **answers: Any) -> None:
         """Say whether each answer is the right kind of thing, without saying whether it is right.
 
         It raises only under nbgrader, so that Run All gets to the end of an unfinished notebook.
         """
         for name, answer in answers.items():
-            verdict, _ = self._forms[name] = self._accept(name, answer), _as_text(answer)
+            verdict = self._accept(name, answer)
+            self._forms[name] = verdict, self._echo(name, answer, verdict)
             self._report(name, *self._forms[name])
             marking = os.environ.get("NBGRADER_EXECUTION") or os.environ.get("NBGRADER_VALIDATING")
             if marking and verdict.status != "well-formed":

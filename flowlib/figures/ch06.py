@@ -18,7 +18,7 @@ from flowlib.reynolds import LAMINAR_LIMIT, TURBULENT_LIMIT, regime
 __all__ = ["free_bodies", "laminar_pipe", "moody", "oil_line", "price_of_speed"]
 
 _LENGTH, _BORE, _ROUGHNESS = 170.0, 0.05, 5e-5  # the lesson's line
-_FLOW, _OIL_DENSITY, _OIL_VISCOSITY = 0.1 / 60, 910.0, 0.084
+_FLOW, _OIL_DENSITY = 0.1 / 60, 910.0
 
 
 @styled()

@@ -171,3 +171,14 @@ def test_the_examples_in_the_manual_run(shown):
     assert shown[-1]["text/plain"].startswith("✓")
     exec(explorer.replace("\nExplorer(", "\nmade = Explorer("), variables := {})
     assert variables["made"].frame(sg=1.2)[1] == "Each metre adds 11.8 kPa."
+
+
+@pytest.mark.parametrize(
+    ("answer", "echo"),
+    [(Q("2 m"), "2 m"), (Q("250 cm"), "2.5 m (given as 250 cm)"), (0.1 + 0.2, "0.3"), (..., "")],
+)
+def test_feedback_repeats_an_answer_in_the_unit_of_the_question(shown, answer, echo):
+    problem = Homework("sample").problem("tank", "A tank", "")
+    problem.ask("depth", Number("m"), "", marks=1)
+    problem.check_form(depth=answer)
+    assert shown[-1][_display.VERDICT_TYPE]["answer"] == echo

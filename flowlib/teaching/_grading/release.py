@@ -39,8 +39,10 @@ def release(course: Course, assignment: str) -> Path:
 
 def change_salt(course: Course, assignments: list[str], salt: str) -> None:
     """Give every student new numbers. Either all the notebooks change or none does."""
-    if not re.fullmatch(r"[\w .:/+-]+", salt):
-        raise InputError(f"The salt {salt!r} will not do. Use letters, digits, spaces and . : / + - _ only.")
+    if not re.fullmatch(r"[\w .:/+-]{1,100}", salt):
+        raise InputError(
+            f"The salt {salt!r} will not do. Use up to 100 letters, digits, spaces and . : / + - _"
+        )
     if taken := [name for name in assignments if _has_submissions(course, name)]:
         raise InputError(
             f"There are submissions for {', '.join(taken)}, and a new salt would mark them against numbers "

@@ -170,7 +170,7 @@ def _report_typing(found: Cell, original: NotebookNode, log: NotebookNode) -> No
 
 
 def _check_salt(cells: list[Cell], released: list[NotebookNode], log: NotebookNode) -> None:
-    seen = {found[3] for cell in cells if (found := SALT.search(cell.source))}
+    seen = {found[3] for cell in cells if (found := SALT.search(cell.source[:5000]))}
     current = {found[3] for cell in released if (found := SALT.search(cell.source))}
     if seen and current and seen.isdisjoint(current):
         log.attention.append(

@@ -18,7 +18,8 @@ from traitlets.utils.importstring import import_item
 from flowlib._errors import InputError
 from flowlib.teaching._course import Course
 
-SALT = re.compile(r"""(\bHomework\(.*?\bsalt\s*=\s*)(["'])(.*?)\2""", re.DOTALL)
+# The repeats are bounded because students' cells are searched too.
+SALT = re.compile(r"""(\bHomework\(.{0,300}?\bsalt\s*=\s*)(["'])(.{0,300}?)\2""", re.DOTALL)
 SILENT = logging.Logger("silent")
 SILENT.addHandler(logging.NullHandler())
 
