@@ -13,6 +13,11 @@ for _name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VEC
 
 def pytest_addoption(parser):
     parser.addoption(
+        "--thorough",
+        action="store_true",
+        help="give nbgrader a right and a blank submission of every homework too",
+    )
+    parser.addoption(
         "--require-browser",
         action="store_true",
         help="fail the browser tests, instead of skipping them, when there is no Chromium (always so in CI)",

@@ -25,6 +25,8 @@ def _build() -> typer.Typer:
 
 def main() -> None:
     """Run the command line; bad input ends in one plain message and exit status 1."""
+    # jsonschema takes a second or more to build this optional parser of web addresses. No notebook needs it.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     try:
         _build()(prog_name="flowlib")
     except InputError as error:

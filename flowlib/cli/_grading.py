@@ -3,7 +3,6 @@
 import gc
 import importlib
 import os
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -96,9 +95,7 @@ def mark(notebook: Annotated[Path, typer.Argument(help="Your homework notebook."
 
 
 def _load_grader() -> None:
-    """Import nbgrader in about half the usual time."""
-    # jsonschema builds this optional parser for web addresses on import. No notebook schema uses it.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    """Import nbgrader without stopping to collect garbage."""
     gc.disable()
     importlib.import_module("flowlib.teaching._grading.batch")
     gc.freeze()

@@ -34,7 +34,7 @@ def check_feedback(desk):
 
 
 @pytest.mark.parametrize("assignment", ASSIGNMENTS)
-def test_both_routes_give_the_deserved_marks(desk, assignment):
+def test_both_routes_give_the_deserved_marks(desk, assignment, request):
     fast, slow = desk(assignment, "fast"), desk(assignment, "slow")
     deserved = {
         name: fast.attempt(name, *pattern).hand_in(fast.root, name) for name, pattern in PATTERNS.items()
@@ -44,9 +44,10 @@ def test_both_routes_give_the_deserved_marks(desk, assignment):
     check_feedback(fast)
 
     shutil.copytree(fast.root / "submitted", slow.root / "submitted")
-    if assignment not in IN_FULL:  # a kernel for each would take more time than it is worth
-        shutil.rmtree(slow.root / "submitted" / "blank")
-        del deserved["blank"]
+    if assignment not in IN_FULL and not request.config.getoption("--thorough"):
+        for name in ("right", "blank"):  # nbgrader takes seconds for each, and "mixed" has some of both
+            shutil.rmtree(slow.root / "submitted" / name)
+            del deserved[name]
     slow.nbgrader("generate_assignment")
     slow.nbgrader("autograde")
     assert slow.marks() == deserved

@@ -9,6 +9,7 @@ import sys
 import tarfile
 import urllib.error
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from urllib.parse import unquote, urlsplit
 
@@ -149,5 +150,7 @@ def test_flowlib_is_found_in_the_terminal_whatever_a_login_does_to_the_path(tmp_
     with serving(command, tmp_path, env) as lab:
         name = json.loads(lab.request("api/terminals", "POST"))["name"]
         address = lab.link(f"terminals/websocket/{name}").replace("http", "ws", 1)
-        printed = asyncio.run(asyncio.wait_for(typed_in_terminal(address, "flowlib mark --help"), 60))
+        typing = asyncio.wait_for(typed_in_terminal(address, "flowlib mark --help"), 60)
+        with ThreadPoolExecutor() as pool:  # Playwright may be running its own event loop in this thread
+            printed = pool.submit(asyncio.run, typing).result()
     assert "Mark one homework notebook" in printed
